@@ -1,0 +1,157 @@
+//! Compressed sparse row storage.
+
+use std::ops::Range;
+
+use super::{Vertex, Weight};
+
+/// The weight of each arc (each edge is two arcs), in the narrowest type that holds their sum.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum EdgeWeights {
+    /// Every edge weighs 1.
+    Unit,
+    /// The edges' absolute weights sum to at most `i32::MAX`, so no contraction can overflow.
+    Narrow(Vec<i32>),
+    /// The edges' absolute weights sum to at most 2⁶².
+    Wide(Vec<Weight>),
+}
+
+/// An undirected graph with no self-loop and no repeated edge. A row may be in any order.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Graph {
+    offsets: Vec<u32>,
+    neighbors: Vec<Vertex>,
+    edge_weights: EdgeWeights,
+    /// Empty when every vertex weighs 1.
+    vertex_weights: Vec<Weight>,
+    total_weight: Weight,
+    heaviest_vertex: Weight,
+}
+
+impl Graph {
+    /// Wraps arrays that are known to be valid: offsets that rise from 0 to the number of arcs,
+    /// neighbours in range, symmetric rows, and vertex weights of at least 0 that sum to at most
+    /// 2⁶². The unchecked accessors rely on this.
+    pub(crate) fn from_valid_parts(
+        offsets: Vec<u32>,
+        neighbors: Vec<Vertex>,
+        edge_weights: EdgeWeights,
+        vertex_weights: Vec<Weight>,
+    ) -> Self {
+        let count = offsets.len() - 1;
+        debug_assert_eq!(offsets[count] as usize, neighbors.len());
+        debug_assert!(neighbors.iter().all(|&u| (u as usize) < count));
+        let (total_weight, heaviest_vertex) = if vertex_weights.is_empty() {
+            (count as Weight, 1)
+        } else {
+            let fold = |(sum, max): (Weight, Weight), &w: &Weight| (sum + w, max.max(w));
+            vertex_weights.iter().fold((0, 0), fold)
+        };
+        Self { offsets, neighbors, edge_weights, vertex_weights, total_weight, heaviest_vertex }
+    }
+
+    #[inline]
+    pub fn num_vertices(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    #[inline]
+    pub fn num_edges(&self) -> usize {
+        self.neighbors.len() / 2
+    }
+
+    /// Vertices plus arcs: the cost of one sweep over the graph.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.num_vertices() + self.neighbors.len()
+    }
+
+    #[inline]
+    pub fn vertices(&self) -> Range<Vertex> {
+        0..self.num_vertices() as Vertex
+    }
+
+    /// Where `v`'s row lies in [`Self::all_neighbors`].
+    #[inline(always)]
+    pub fn arcs(&self, v: Vertex) -> Range<usize> {
+        let ends = &self.offsets[v as usize..v as usize + 2];
+        ends[0] as usize..ends[1] as usize
+    }
+
+    #[inline(always)]
+    pub fn degree(&self, v: Vertex) -> usize {
+        let arcs = self.arcs(v);
+        arcs.end - arcs.start
+    }
+
+    #[inline(always)]
+    pub fn neighbors(&self, v: Vertex) -> &[Vertex] {
+        // SAFETY: the offsets rise from 0 to the number of arcs.
+        unsafe { self.neighbors.get_unchecked(self.arcs(v)) }
+    }
+
+    /// Calls `visit(neighbour, weight)` for each edge of `v`. The loop is compiled once per
+    /// weight type, so unit weights cost no memory traffic.
+    #[inline(always)]
+    pub fn for_each_edge(&self, v: Vertex, mut visit: impl FnMut(Vertex, Weight)) {
+        let (row, arcs) = (self.neighbors(v), self.arcs(v));
+        match &self.edge_weights {
+            EdgeWeights::Unit => {
+                for &u in row {
+                    visit(u, 1);
+                }
+            }
+            EdgeWeights::Narrow(weights) => {
+                for (&u, &weight) in row.iter().zip(&weights[arcs]) {
+                    visit(u, weight.into());
+                }
+            }
+            EdgeWeights::Wide(weights) => {
+                for (&u, &weight) in row.iter().zip(&weights[arcs]) {
+                    visit(u, weight);
+                }
+            }
+        }
+    }
+
+    /// The total weight of `v`'s edges.
+    #[inline]
+    pub fn weighted_degree(&self, v: Vertex) -> Weight {
+        match &self.edge_weights {
+            EdgeWeights::Unit => self.degree(v) as Weight,
+            EdgeWeights::Narrow(weights) => weights[self.arcs(v)].iter().sum::<i32>().into(),
+            EdgeWeights::Wide(weights) => weights[self.arcs(v)].iter().sum(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn vertex_weight(&self, v: Vertex) -> Weight {
+        self.vertex_weights.get(v as usize).copied().unwrap_or(1)
+    }
+
+    #[inline]
+    pub fn total_weight(&self) -> Weight {
+        self.total_weight
+    }
+
+    #[inline]
+    pub fn heaviest_vertex(&self) -> Weight {
+        self.heaviest_vertex
+    }
+
+    pub fn offsets(&self) -> &[u32] {
+        &self.offsets
+    }
+
+    pub fn all_neighbors(&self) -> &[Vertex] {
+        &self.neighbors
+    }
+
+    pub fn edge_weights(&self) -> &EdgeWeights {
+        &self.edge_weights
+    }
+
+    /// `None` when every vertex weighs 1.
+    pub fn vertex_weights(&self) -> Option<&[Weight]> {
+        (!self.vertex_weights.is_empty()).then_some(&self.vertex_weights)
+    }
+}
