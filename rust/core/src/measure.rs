@@ -1,0 +1,1 @@
+//! The figures of a partition, recounted from its labels.
