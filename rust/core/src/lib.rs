@@ -1,11 +1,20 @@
 //! Multilevel graph partitioning: balanced, repeatable at any thread count, and fast.
 
+pub mod coarsen;
 pub mod error;
 pub mod graph;
+pub mod initial;
 pub mod measure;
+pub mod multilevel;
+pub mod partition;
 pub mod random;
+pub mod refine;
 pub mod runtime;
+pub mod tally;
 pub mod text;
+pub mod tune;
 
+pub use coarsen::Level;
 pub use error::Error;
 pub use graph::{EdgeWeights, Graph, Part, Vertex, Weight};
+pub use multilevel::{Preset, Request, Solver, coarsen, partition, refine};

@@ -14,6 +14,10 @@ use crate::graph::Part;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// Below this many vertices and arcs of work, a thread takes longer to start than it saves.
 const LEAST_WORK_FOR_THREADS: usize = 30_000;
+/// A smaller task costs more to hand over than to do.
+const SMALLEST_TASK: usize = 4_000;
+/// A larger task would delay the answer to Ctrl-C.
+const LARGEST_TASK: usize = 1_000_000;
 
 type Errand = Box<dyn FnOnce(&dyn Host) + Send>;
 
@@ -85,6 +89,14 @@ impl Workers<'_> {
     /// The same handle, held to one thread unless `parallel`.
     pub fn only_if(self, parallel: bool) -> Self {
         Self { threads: if parallel { self.threads } else { 1 }, ..self }
+    }
+
+    /// How many of `count` items, which together visit `size` vertices and arcs, make one task. It
+    /// depends on the threads, so it is only for work whose result no division can change.
+    pub fn task_length(self, count: usize, size: usize) -> usize {
+        let for_threads = if self.threads > 1 { 4 * self.threads } else { 1 };
+        let tasks = for_threads.min(size / SMALLEST_TASK).max(size / LARGEST_TASK).max(1);
+        count.div_ceil(tasks).max(1)
     }
 
     /// Fails once the host has asked to stop. Long loops call this every few milliseconds.

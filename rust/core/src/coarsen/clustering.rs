@@ -1,0 +1,226 @@
+//! Greedy clustering: each vertex joins the neighbouring cluster that it rates best, under a cap
+//! on weight. Ratings only steer, so they are `f32`, which halves their memory traffic.
+
+use std::ops::Range;
+
+use super::groups::Groups;
+use super::{lanes, two_hop};
+use crate::error::Error;
+use crate::graph::{Graph, Vertex};
+use crate::random::Random;
+use crate::runtime::{Workers, chunks};
+use crate::t;
+use crate::tally::Tally;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Clustering {
+    /// The cap on a cluster, in average vertices: fewer levels against fewer chances to refine.
+    pub growth: f32,
+    /// Added to a cluster's weight, in average vertices, before the rating divides by it. Small
+    /// values favour even clusters, large ones heavy edges.
+    pub damping: f32,
+    /// After the first pass, in which only lone vertices move, any vertex may change cluster.
+    pub passes: usize,
+    /// Visits the vertices in random order: varied clusters against cache misses.
+    pub shuffled: bool,
+}
+
+/// A scattered graph smaller than this is clustered by one thread.
+const LEAST_SIZE_FOR_BATCHES: usize = 40_000;
+/// Batches per pass: fresher proposals against more synchronisation.
+const BATCHES: usize = 32;
+const LONGEST_BATCH: usize = 1 << 14;
+
+/// What is the same for every vertex of a level.
+pub(super) struct Rules<'a> {
+    pub graph: &'a Graph,
+    /// Vertices of different regions never share a cluster.
+    pub regions: Option<&'a [u32]>,
+    pub cap: f32,
+    damping: f32,
+}
+
+/// The clusters of one lane. Vertices and clusters count from the lane's first vertex.
+pub(super) struct Clusters<'a> {
+    pub rules: &'a Rules<'a>,
+    pub first: Vertex,
+    pub tags: &'a mut [u32],
+    pub weights: Vec<f32>,
+}
+
+pub fn cluster(
+    graph: &Graph,
+    regions: Option<&[u32]>,
+    settings: Clustering,
+    heaviest: f32,
+    random: &mut Random,
+    workers: Workers,
+) -> Result<Groups, Error> {
+    let count = graph.num_vertices();
+    let average = (graph.total_weight() as f32 / count as f32).max(1.0);
+    let cap = (settings.growth * average).min(heaviest);
+    let rules = &Rules { graph, regions, cap, damping: settings.damping * average };
+    let lane_length = lanes::lane_length(graph);
+    let batched = lane_length.is_none() && graph.size() >= t!("batchmin", LEAST_SIZE_FOR_BATCHES);
+    let lane_length = lane_length.unwrap_or(count);
+    let seed = random.bits();
+    let mut tags = vec![0; count];
+    let lanes = tags.chunks_mut(lane_length).enumerate();
+    let new_tally = || Tally::new(lane_length + 1);
+    let done = workers.map_with(&mut Vec::new(), new_tally, lanes, |tally, (lane, tags)| {
+        let mut clusters = Clusters::new(rules, (lane * lane_length) as Vertex, tags);
+        let order = Order::new(&clusters, settings, &mut Random::stream(seed, lane));
+        let length = clusters.tags.len();
+        let batch_length = if batched {
+            length.div_ceil(t!("batches", BATCHES)).min(LONGEST_BATCH)
+        } else {
+            LONGEST_BATCH
+        };
+        let mut tallies = Vec::new();
+        for pass in 0..settings.passes {
+            for batch in chunks(length, batch_length) {
+                workers.check()?;
+                if batched {
+                    clusters.visit_together(&order, batch, pass > 0, &mut tallies, workers)?;
+                } else {
+                    batch.for_each(|step| clusters.visit(order.at(step), pass > 0, tally));
+                }
+            }
+        }
+        two_hop::group_leftovers(&mut clusters, tally);
+        Ok(())
+    })?;
+    done.into_iter().collect::<Result<(), Error>>()?;
+    Groups::from_tags(tags, lane_length, workers)
+}
+
+/// The order of visits; empty for memory order.
+struct Order(Vec<u32>);
+
+impl Order {
+    fn new(clusters: &Clusters, settings: Clustering, random: &mut Random) -> Self {
+        if settings.passes > 1 && t!("degorder", 1) == 1 || t!("degorder", 1) == 2 {
+            let class = |v| (clusters.rules.graph.degree(clusters.first + v) as u32 + 1).ilog2();
+            let classes: Vec<u32> = (0..clusters.tags.len() as u32).map(class).collect();
+            return Self(crate::partition::Members::new(&classes, 33).all().to_vec());
+        }
+        Self(if settings.shuffled { random.permutation(clusters.tags.len()) } else { Vec::new() })
+    }
+
+    #[inline(always)]
+    fn at(&self, step: usize) -> u32 {
+        self.0.get(step).copied().unwrap_or(step as u32)
+    }
+}
+
+impl<'a> Clusters<'a> {
+    fn new(rules: &'a Rules<'a>, first: Vertex, tags: &'a mut [u32]) -> Self {
+        (0..).zip(tags.iter_mut()).for_each(|(v, tag)| *tag = v);
+        let mut clusters = Self { rules, first, tags, weights: Vec::new() };
+        let weights = (0..clusters.tags.len() as u32).map(|v| clusters.own_weight(v));
+        // The last cluster stands for everything outside the lane, and is always full.
+        clusters.weights = weights.chain([f32::INFINITY]).collect();
+        clusters
+    }
+
+    /// At least 1, so that weightless vertices cannot pile up without end.
+    #[inline(always)]
+    pub fn own_weight(&self, v: u32) -> f32 {
+        self.rules.graph.vertex_weight(self.first + v).max(1) as f32
+    }
+
+    #[inline(always)]
+    pub fn is_alone(&self, v: u32) -> bool {
+        self.weights[self.tags[v as usize] as usize] <= self.own_weight(v)
+    }
+
+    #[inline(always)]
+    pub fn same_region(&self, v: u32, u: u32) -> bool {
+        let region = |regions: &[u32], v| regions.get((self.first + v) as usize).copied();
+        self.rules.regions.is_none_or(|regions| region(regions, v) == region(regions, u))
+    }
+
+    #[inline(always)]
+    pub fn tally_clusters(&self, v: u32, tally: &mut Tally<f32>) {
+        let (tags, first) = (&*self.tags, self.first);
+        tally.add_row(self.rules.graph, first + v, |u, _| {
+            tags.get(u.wrapping_sub(first) as usize).copied().unwrap_or(tags.len() as u32)
+        });
+    }
+
+    /// The cluster that `v` rates best, which may be its own.
+    #[inline(always)]
+    fn choose(&self, v: u32, tally: &mut Tally<f32>) -> u32 {
+        self.tally_clusters(v, tally);
+        let (own, weight) = (self.tags[v as usize], self.own_weight(v));
+        let Rules { cap, damping, .. } = *self.rules;
+        let others = (self.weights[own as usize] - weight).max(0.0);
+        // Ratings are at least 0, so their bits sort as they do, and one `max` picks the best.
+        let rank =
+            |rating: f32, cluster: u32| u64::from(rating.to_bits()) << 32 | u64::from(!cluster);
+        let mut best = rank(tally.take(own) / (others + damping), own) | u64::from(u32::MAX);
+        let stay = best;
+        tally.drain(|cluster, connection| {
+            let held = self.weights[cluster as usize];
+            let allowed = (held + weight <= cap) & self.same_region(v, cluster);
+            best = best.max(rank(connection / (held + damping), cluster) * u64::from(allowed));
+        });
+        if best == stay { own } else { !(best as u32) }
+    }
+
+    #[inline(always)]
+    pub fn join(&mut self, v: u32, cluster: u32) {
+        let weight = self.own_weight(v);
+        self.weights[self.tags[v as usize] as usize] -= weight;
+        self.weights[cluster as usize] += weight;
+        self.tags[v as usize] = cluster;
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, v: u32, revisit: bool, tally: &mut Tally<f32>) {
+        if revisit || self.is_alone(v) {
+            self.join(v, self.choose(v, tally));
+        }
+    }
+
+    /// Threads propose against frozen clusters; one thread then applies the proposals in order, and
+    /// chooses again where the cluster has since filled up or emptied.
+    fn visit_together(
+        &mut self,
+        order: &Order,
+        batch: Range<usize>,
+        revisit: bool,
+        tallies: &mut Vec<Tally<f32>>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let length =
+            batch.len().div_ceil(if workers.threads() > 1 { 2 * workers.threads() } else { 1 });
+        let tasks = batch.clone().step_by(length).map(|start| start..batch.end.min(start + length));
+        let proposals = workers.map_with(
+            tallies,
+            || Tally::new(self.weights.len()),
+            tasks,
+            |tally, steps| {
+                let mut proposals = Vec::with_capacity(steps.len());
+                for v in steps.map(|step| order.at(step)) {
+                    if revisit || self.is_alone(v) {
+                        let cluster = self.choose(v, tally);
+                        if cluster != self.tags[v as usize] {
+                            proposals.push((v, cluster, self.weights[cluster as usize]));
+                        }
+                    }
+                }
+                proposals
+            },
+        )?;
+        for (v, cluster, weight_then) in proposals.into_iter().flatten() {
+            let held = self.weights[cluster as usize];
+            if held < weight_then || held + self.own_weight(v) > self.rules.cap {
+                self.visit(v, revisit, &mut tallies[0]);
+            } else if revisit || self.is_alone(v) {
+                self.join(v, cluster);
+            }
+        }
+        Ok(())
+    }
+}

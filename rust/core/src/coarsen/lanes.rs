@@ -1,0 +1,33 @@
+//! Ranges of vertices that can be clustered apart because few edges run between them.
+
+use crate::graph::Graph;
+use crate::t;
+
+/// The share of edges that may cross between lanes: parallel work against edges that a level
+/// cannot contract.
+const MOST_CROSSING: f64 = 0.06;
+const SHORTEST_LANE: usize = 1024;
+const SAMPLED_VERTICES: usize = 256;
+const SAMPLED_EDGES_PER_VERTEX: usize = 16;
+
+/// The lanes' length, which depends on the graph alone; `None` if its numbering is too scattered.
+pub fn lane_length(graph: &Graph) -> Option<usize> {
+    let count = graph.num_vertices();
+    if count < 2 * SHORTEST_LANE {
+        return None;
+    }
+    let mut random = crate::random::Random::new(0);
+    let mut edges = Vec::new();
+    for _ in 0..SAMPLED_VERTICES {
+        let v = random.below(count) as u32;
+        let row = graph.neighbors(v);
+        let step = row.len().div_ceil(SAMPLED_EDGES_PER_VERTEX).max(1);
+        edges.extend(row.iter().step_by(step).map(|&u| (v, u)));
+    }
+    let lengths = (1..=8).rev().map(|halvings| count.div_ceil(1 << halvings));
+    lengths.filter(|&length| length >= SHORTEST_LANE).find(|&length| {
+        let crosses = |&&(v, u): &&(u32, u32)| v / length as u32 != u / length as u32;
+        edges.iter().filter(crosses).count() as f64
+            <= t!("cross", MOST_CROSSING) * edges.len() as f64
+    })
+}

@@ -1,0 +1,37 @@
+//! Hendrickson and Leland's random maximal matching.
+
+use super::groups::Groups;
+use crate::error::Error;
+use crate::graph::Graph;
+use crate::random::Random;
+use crate::runtime::Workers;
+
+/// Visits the vertices in random order and pairs each free one with a random free neighbour of the
+/// same region.
+pub fn random_matching(
+    graph: &Graph,
+    regions: Option<&[u32]>,
+    random: &mut Random,
+    workers: Workers,
+) -> Result<Groups, Error> {
+    const FREE: u32 = u32::MAX;
+    let mut tags = vec![FREE; graph.num_vertices()];
+    let mut choices = Vec::new();
+    for stretch in random.permutation(tags.len()).chunks(1 << 14) {
+        workers.check()?;
+        for &v in stretch {
+            if tags[v as usize] != FREE {
+                continue;
+            }
+            tags[v as usize] = v;
+            choices.clear();
+            choices.extend(graph.neighbors(v).iter().map(|&u| u as usize).filter(|&u| {
+                tags[u] == FREE && regions.is_none_or(|regions| regions[u] == regions[v as usize])
+            }));
+            if !choices.is_empty() {
+                tags[choices[random.below(choices.len())]] = v;
+            }
+        }
+    }
+    Groups::from_tags(tags, graph.num_vertices(), workers)
+}

@@ -1,0 +1,12 @@
+//! Coarsening: group vertices, contract the groups, and repeat.
+
+mod clustering;
+mod contract;
+mod groups;
+mod hierarchy;
+mod lanes;
+mod matching;
+mod two_hop;
+
+pub use clustering::Clustering;
+pub use hierarchy::{Coarsening, Grouping, Hierarchy, Level};

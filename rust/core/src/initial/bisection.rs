@@ -1,0 +1,63 @@
+//! One multilevel bisection of one block.
+
+use super::blocks::widen;
+use super::solvers::{CoarseSolver, Halves};
+use crate::coarsen::{Clustering, Coarsening, Grouping, Hierarchy};
+use crate::error::Error;
+use crate::graph::{Graph, Part};
+use crate::partition::Score;
+use crate::random::Random;
+use crate::refine::TwoWay;
+use crate::runtime::Workers;
+use crate::t;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bisection {
+    pub clustering: Clustering,
+    /// FM passes per level.
+    pub passes: usize,
+    /// The most moves that a pass makes without a new best.
+    pub patience: usize,
+}
+
+impl Bisection {
+    /// `leeway` widens the limits on `graph` itself, as in [`super::Blocks::limits`].
+    pub(super) fn run(
+        &self,
+        (graph, halves, leeway): (&Graph, Halves, f64),
+        solver: &dyn CoarseSolver,
+        two_way: &mut TwoWay,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(Score, Vec<Part>), Error> {
+        let grouping = Grouping::Clusters(self.clustering);
+        let coarsening = Coarsening { grouping, coarse_size: solver.coarse_size() };
+        let hierarchy = Hierarchy::build(graph, coarsening, None, random, workers, |_| Ok(()))?;
+        let halves_at = |level: usize| {
+            let leeway = if level == 0 { leeway } else { t!("blee", 1.0) };
+            let limit = |side: usize| {
+                let target = halves.shares[side] * graph.total_weight() as f64;
+                widen(halves.limits[side], target, hierarchy.graph(level), leeway)
+            };
+            Halves { limits: [limit(0), limit(1)], ..halves }
+        };
+        let (depth, coarsest) = (hierarchy.depth(), hierarchy.coarsest());
+        let mut sides = if coarsest.num_vertices() < 2 {
+            vec![0; coarsest.num_vertices()]
+        } else {
+            solver.bisect(coarsest, halves_at(depth), two_way, random, workers)?
+        };
+        for level in (0..=depth).rev() {
+            workers.check()?;
+            if level < depth {
+                sides = hierarchy.levels()[level].project(two_way.sides());
+            }
+            let graph = hierarchy.graph(level);
+            two_way.load(graph, sides.iter().copied(), halves_at(level).limits);
+            let patience =
+                (graph.num_vertices() / t!("bdiv", 8)).clamp(t!("bmin", 8), self.patience);
+            two_way.improve(graph, self.passes, patience, random);
+        }
+        Ok((two_way.score(), two_way.sides().to_vec()))
+    }
+}

@@ -1,0 +1,61 @@
+//! Turns the driver's steps into events for the host.
+
+use crate::coarsen::Hierarchy;
+use crate::error::Error;
+use crate::graph::Weight;
+use crate::runtime::{Event, Phase, Workers};
+
+/// The share of a cycle's time that coarsening typically takes.
+const COARSENING_SHARE: f64 = 0.35;
+
+/// One cycle's stretch of the progress bar. `None` is silent, for cycles that run side by side.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Progress(pub Option<(f64, f64)>);
+
+impl Progress {
+    /// The `index`th of `count` equal stretches.
+    pub fn stretch(index: usize, count: usize) -> Self {
+        Self(Some((index as f64 / count as f64, 1.0 / count as f64)))
+    }
+
+    pub fn coarsened(self, hierarchy: &Hierarchy, workers: Workers) -> Result<(), Error> {
+        let left =
+            hierarchy.coarsest().num_vertices() as f64 / hierarchy.graph(0).num_vertices() as f64;
+        self.report(
+            hierarchy,
+            Phase::Coarsen,
+            hierarchy.depth(),
+            COARSENING_SHARE * (1.0 - left),
+            None,
+            workers,
+        )
+    }
+
+    pub fn uncoarsened(
+        self,
+        hierarchy: &Hierarchy,
+        phase: Phase,
+        level: usize,
+        cut: Option<Weight>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let reached =
+            hierarchy.graph(level).num_vertices() as f64 / hierarchy.graph(0).num_vertices() as f64;
+        let done = COARSENING_SHARE + (0.99 - COARSENING_SHARE) * reached.sqrt();
+        self.report(hierarchy, phase, level, done, cut, workers)
+    }
+
+    fn report(
+        self,
+        hierarchy: &Hierarchy,
+        phase: Phase,
+        level: usize,
+        done: f64,
+        cut: Option<Weight>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let Some((start, length)) = self.0 else { return workers.check() };
+        let num_vertices = hierarchy.graph(level).num_vertices();
+        workers.report(Event { phase, level, num_vertices, fraction: start + length * done, cut })
+    }
+}

@@ -1,0 +1,151 @@
+//! The crate's entry points.
+
+use super::config::{Config, Preset};
+use super::cycle::{Cycle, Outcome};
+use super::progress::Progress;
+use crate::coarsen::{Coarsening, Hierarchy, Level};
+use crate::error::Error;
+use crate::graph::{EdgeWeights, Graph, Part, Weight};
+use crate::initial::Goal;
+use crate::random::Random;
+use crate::runtime::{self, Event, Host, Phase};
+
+/// Who bisects the coarsest graphs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Solver {
+    /// The built-in portfolio.
+    Growing,
+    /// [`Host::solve`].
+    Host,
+    /// The portfolio, with [`Host::solve`] as one more candidate for the first split.
+    Both,
+}
+
+#[derive(Debug, Clone)]
+pub struct Request {
+    /// Each part's relative size. A part with a share of 0 may stay empty.
+    pub shares: Vec<f64>,
+    /// The most that each part may weigh.
+    pub limits: Vec<Weight>,
+    pub preset: Preset,
+    pub solver: Solver,
+    pub seed: u64,
+    pub threads: usize,
+}
+
+/// Each vertex's part. If the limits cannot be met, the result exceeds them as little as it can.
+pub fn partition(graph: &Graph, request: &Request, host: &dyn Host) -> Result<Vec<Part>, Error> {
+    drive(graph, request, host, 0, |cycle, progress| cycle.partition(progress))
+}
+
+/// Improves `labels`. If they meet the limits and leave no part empty, the cut does not rise.
+pub fn refine(
+    graph: &Graph,
+    labels: &[Part],
+    request: &Request,
+    host: &dyn Host,
+) -> Result<Vec<Part>, Error> {
+    let (count, k) = (graph.num_vertices(), request.limits.len());
+    if labels.len() != count || labels.iter().any(|&label| label as usize >= k) {
+        return Err(Error::Request(format!("expected {count} labels below {k}")));
+    }
+    drive(graph, request, host, 1, |cycle, _| cycle.polish(labels.to_vec()))
+}
+
+/// The coarse levels that the default preset builds, finest first. The last has at most
+/// `coarse_size` vertices, unless the graph stops shrinking before that.
+pub fn coarsen(
+    graph: &Graph,
+    coarse_size: usize,
+    seed: u64,
+    threads: usize,
+    host: &dyn Host,
+) -> Result<Vec<Level>, Error> {
+    check_edge_weights(graph)?;
+    let coarsening =
+        Coarsening { grouping: Config::new(Preset::Default, graph, 2).grouping, coarse_size };
+    runtime::run(threads, graph.size(), host, |workers| {
+        let hierarchy =
+            Hierarchy::build(graph, coarsening, None, &mut Random::new(seed), workers, |_| Ok(()));
+        hierarchy.map(Hierarchy::into_levels)
+    })
+}
+
+/// Gets a first outcome from `start`, then revises it in further cycles.
+fn drive(
+    graph: &Graph,
+    request: &Request,
+    host: &dyn Host,
+    least_revisions: usize,
+    start: impl FnOnce(&mut Cycle, Progress) -> Result<Outcome, Error> + Send,
+) -> Result<Vec<Part>, Error> {
+    request.check(graph)?;
+    let (num_vertices, k) = (graph.num_vertices(), request.limits.len());
+    let goal = &Goal::new(graph.total_weight(), &request.shares, &request.limits);
+    let config = &Config::new(request.preset, graph, k);
+    let size = graph.size() * k.next_power_of_two().ilog2() as usize;
+    runtime::run(request.threads, size, host, |workers| {
+        let mut labels = Vec::new();
+        let mut cut = 0;
+        if k == 1 {
+            labels.resize(num_vertices, 0);
+        } else {
+            let (solver, random) = (request.solver, Random::new(request.seed));
+            let mut cycle =
+                Cycle { graph, goal, config, solver, random, scratch: Default::default(), workers };
+            let cycles = 1 + config.extra_cycles.max(least_revisions);
+            let mut best = start(&mut cycle, Progress::stretch(0, cycles))?;
+            for index in 1..cycles {
+                let revised =
+                    cycle.revise(&best.labels, &best.labels, Progress::stretch(index, cycles))?;
+                if revised.score <= best.score {
+                    best = revised;
+                }
+            }
+            (labels, cut) = (best.labels, best.score.cut);
+        }
+        workers.report(Event {
+            phase: Phase::Done,
+            level: 0,
+            num_vertices,
+            fraction: 1.0,
+            cut: Some(cut),
+        })?;
+        Ok(labels)
+    })
+}
+
+impl Request {
+    fn check(&self, graph: &Graph) -> Result<(), Error> {
+        let (count, k) = (graph.num_vertices(), self.limits.len());
+        let cause = if k == 0 || k > count {
+            format!("k = {k} is not between 1 and the number of vertices, n = {count}")
+        } else if self.shares.len() != k {
+            format!("there are {} shares for {k} limits", self.shares.len())
+        } else if self.shares.iter().any(|&share| share < 0.0)
+            || !self.shares.iter().sum::<f64>().is_normal()
+        {
+            "the shares must be finite, at least 0, and not all 0".into()
+        } else if self.limits.iter().any(|&limit| limit < 0) {
+            "the limits must be at least 0".into()
+        } else {
+            return check_edge_weights(graph);
+        };
+        Err(Error::Request(cause))
+    }
+}
+
+fn check_edge_weights(graph: &Graph) -> Result<(), Error> {
+    let negative = match graph.edge_weights() {
+        EdgeWeights::Unit => None,
+        EdgeWeights::Narrow(weights) => weights.iter().position(|&weight| weight < 0),
+        EdgeWeights::Wide(weights) => weights.iter().position(|&weight| weight < 0),
+    };
+    negative.map_or(Ok(()), |arc| {
+        let v = graph.offsets().partition_point(|&start| start as usize <= arc) - 1;
+        Err(Error::Graph(format!(
+            "edge ({v}, {}) has a negative weight",
+            graph.all_neighbors()[arc]
+        )))
+    })
+}

@@ -1,0 +1,244 @@
+//! The labels of one level, with everything that refiners need kept in step.
+
+use super::{Boundary, Links, Loads};
+use crate::error::Error;
+use crate::graph::{Graph, Part, Vertex, Weight};
+use crate::runtime::{Workers, split_by_lengths};
+use crate::tally::Tally;
+
+/// A vertex and the part that it goes to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Move {
+    pub vertex: Vertex,
+    pub to: Part,
+}
+
+/// Lower is better: balance comes before the cut.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Score {
+    pub overload: Weight,
+    pub cut: Weight,
+}
+
+#[derive(Debug)]
+pub struct State<'g> {
+    graph: &'g Graph,
+    labels: Vec<Part>,
+    loads: Loads,
+    boundary: Boundary,
+    cut: Weight,
+    tally: Tally<Weight>,
+}
+
+impl<'g> State<'g> {
+    /// One limit per part. Sweeps over every edge.
+    pub fn new(
+        graph: &'g Graph,
+        labels: Vec<Part>,
+        limits: Vec<Weight>,
+        workers: Workers,
+    ) -> Result<Self, Error> {
+        let loads = Loads::count(graph, &labels, limits);
+        let (boundary, cut) = find_boundary(graph, &labels, loads.k(), |_| true, workers)?;
+        Ok(Self { graph, labels, tally: Tally::new(loads.k()), loads, boundary, cut })
+    }
+
+    /// The same partition on the finer graph that `map` sends to this one. Reads only the edges of
+    /// vertices whose coarse vertex is on the boundary.
+    pub fn project<'f>(
+        self,
+        fine: &'f Graph,
+        map: &[Vertex],
+        limits: Vec<Weight>,
+        workers: Workers,
+    ) -> Result<State<'f>, Error> {
+        let mut on_boundary = vec![false; self.labels.len()];
+        for links in self.boundary.entries() {
+            on_boundary[links.vertex as usize] = links.is_boundary();
+        }
+        let Self { labels: coarse_labels, loads, tally, .. } = self;
+        let k = loads.k();
+        let mut labels = vec![0; map.len()];
+        let length = workers.task_length(map.len(), map.len());
+        let mut counts = Vec::new();
+        let tasks = labels.chunks_mut(length).zip(map.chunks(length));
+        workers.map_with(
+            &mut counts,
+            || vec![0u32; k],
+            tasks,
+            |sizes, (labels, map)| {
+                for (label, &coarse) in labels.iter_mut().zip(map) {
+                    *label = coarse_labels[coarse as usize];
+                    sizes[*label as usize] += 1;
+                }
+            },
+        )?;
+        let sizes = (0..k).map(|part| counts.iter().map(|sizes| sizes[part]).sum()).collect();
+        let suspect = |v: Vertex| on_boundary[map[v as usize] as usize];
+        let (boundary, cut) = find_boundary(fine, &labels, k, suspect, workers)?;
+        Ok(State {
+            graph: fine,
+            labels,
+            loads: loads.projected(limits, sizes),
+            boundary,
+            cut,
+            tally,
+        })
+    }
+
+    #[inline(always)]
+    pub fn graph(&self) -> &'g Graph {
+        self.graph
+    }
+
+    #[inline(always)]
+    pub fn labels(&self) -> &[Part] {
+        &self.labels
+    }
+
+    pub fn into_labels(self) -> Vec<Part> {
+        self.labels
+    }
+
+    #[inline(always)]
+    pub fn part(&self, v: Vertex) -> Part {
+        self.labels[v as usize]
+    }
+
+    #[inline(always)]
+    pub fn loads(&self) -> &Loads {
+        &self.loads
+    }
+
+    pub fn set_limits(&mut self, limits: Vec<Weight>) {
+        self.loads.set_limits(limits);
+    }
+
+    #[inline(always)]
+    pub fn boundary(&self) -> &Boundary {
+        &self.boundary
+    }
+
+    #[inline(always)]
+    pub fn score(&self) -> Score {
+        Score { overload: self.loads.overload(), cut: self.cut }
+    }
+
+    /// Makes a move, whatever it does to the balance, and returns the move that undoes it.
+    pub fn apply(&mut self, Move { vertex, to }: Move) -> Move {
+        let Self { graph, labels, boundary, tally, .. } = self;
+        let from = labels[vertex as usize];
+        if from != to {
+            let own_before = boundary.entry(graph, vertex, from).own;
+            tally.add_row(graph, vertex, |u, weight| {
+                let part = labels[u as usize];
+                boundary.entry(graph, u, part).neighbor_moved(part, from, to, weight);
+                part
+            });
+            let links = Links::from_tally(vertex, to, tally);
+            *boundary.entry(graph, vertex, to) = links;
+            labels[vertex as usize] = to;
+            self.cut += own_before - links.own;
+            self.loads.shift(graph.vertex_weight(vertex), from, to);
+        }
+        Move { vertex, to: from }
+    }
+
+    /// Applies the moves that [`Self::apply`] returned, last first.
+    pub fn undo(&mut self, undos: impl DoubleEndedIterator<Item = Move>) {
+        for undo in undos.rev() {
+            self.apply(undo);
+        }
+    }
+
+    /// Gives interior vertices an entry too, for refiners that may move any vertex.
+    pub fn cache_every_vertex(&mut self) {
+        if self.boundary.entries().len() < self.labels.len() {
+            for v in self.graph.vertices() {
+                self.boundary.entry(self.graph, v, self.labels[v as usize]);
+            }
+        }
+    }
+
+    /// Recounts the stale entries that `matters` picks, and returns `pick` of each picked entry.
+    pub fn refresh<T: Send>(
+        &mut self,
+        workers: Workers,
+        matters: impl Fn(&Links) -> bool + Sync,
+        pick: impl Fn(&Links) -> T + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let Self { graph, labels, boundary, loads, .. } = self;
+        let length = workers.task_length(boundary.entries.len(), 4 * boundary.entries.len());
+        let tasks = boundary.entries.chunks_mut(length);
+        let picked = workers.map_with(
+            &mut Vec::new(),
+            || Tally::new(loads.k()),
+            tasks,
+            |tally, entries| {
+                let mut picked = Vec::new();
+                for links in entries {
+                    if links.is_stale() && matters(links) {
+                        *links = Links::count(graph, labels, links.vertex, tally);
+                    }
+                    if matters(links) {
+                        picked.push(pick(links));
+                    }
+                }
+                picked
+            },
+        )?;
+        Ok(picked.into_iter().flatten().collect())
+    }
+}
+
+/// The boundary among the vertices that `suspect` picks, in vertex order, and the cut.
+fn find_boundary(
+    graph: &Graph,
+    labels: &[Part],
+    k: usize,
+    suspect: impl Fn(Vertex) -> bool + Sync,
+    workers: Workers,
+) -> Result<(Boundary, Weight), Error> {
+    let length = workers.task_length(labels.len(), graph.size() / 2);
+    let starts = (0..labels.len()).step_by(length);
+    let found = workers.map_with(
+        &mut Vec::new(),
+        || Tally::new(k),
+        starts.clone(),
+        |tally, start| {
+            let (mut entries, mut twice_the_cut) = (Vec::new(), 0u64);
+            for v in start as Vertex..(start + length).min(labels.len()) as Vertex {
+                if suspect(v) {
+                    let part = labels[v as usize];
+                    let differs = |any, &u: &Vertex| any | (labels[u as usize] != part);
+                    let row = graph.neighbors(v);
+                    if row.len() > 8 || row.iter().fold(false, differs) {
+                        let links = Links::count(graph, labels, v, tally);
+                        if links.is_boundary() {
+                            twice_the_cut += (graph.weighted_degree(v) - links.own) as u64;
+                            entries.push(links);
+                        }
+                    }
+                }
+            }
+            (entries, twice_the_cut)
+        },
+    )?;
+    let cut = (found.iter().map(|(_, cut)| cut).sum::<u64>() / 2) as Weight;
+    let lengths = found.iter().map(|(entries, _)| entries.len());
+    let count: usize = lengths.clone().sum();
+    let mut entries = Vec::with_capacity(labels.len().min(2 * count));
+    entries.resize(count, Links { vertex: 0, target: 0, own: 0, best: 0, rival: 0 });
+    let mut slots = vec![0; labels.len()];
+    let firsts =
+        lengths.clone().scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
+    let outputs = split_by_lengths(&mut entries, lengths).into_iter().zip(slots.chunks_mut(length));
+    let tasks = outputs.zip(&found).zip(starts.zip(firsts));
+    workers.map(tasks, |(((entries, slots), (found, _)), (start, first))| {
+        entries.copy_from_slice(found);
+        for (slot, links) in (first as u32 + 1..).zip(found) {
+            slots[links.vertex as usize - start] = slot;
+        }
+    })?;
+    Ok((Boundary::new(slots, entries), cut))
+}

@@ -1,0 +1,131 @@
+//! k-way FM in rounds. Batches of searches run against a frozen state; their moves are then applied
+//! in a fixed order and checked again, so the result is the same on any number of threads.
+
+use super::search::{Findings, Searcher};
+use crate::error::Error;
+use crate::graph::Vertex;
+use crate::partition::{Links, Members, Move, State};
+use crate::random::Random;
+use crate::runtime::{Workers, chunks};
+use crate::t;
+
+/// How moves of equal gain are ordered.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ties {
+    /// By the seed, as Hendrickson and Leland advise: a repeated round then finds new paths.
+    Random,
+    /// By vertex and edge order.
+    Fixed,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Fm {
+    /// Each round after the first searches only around the moves that the last one kept.
+    pub rounds: usize,
+    /// A search ends after this many moves without a new best.
+    pub patience: usize,
+    /// A search ends when it falls this far below its best, in weighted degrees of its first vertex.
+    pub depth: f32,
+    /// A vertex starts a search if its ties to another part are at least this share of those to
+    /// its own.
+    pub promise: f32,
+    pub ties: Ties,
+}
+
+impl Fm {
+    pub(super) fn improve(
+        &self,
+        state: &mut State,
+        searchers: &mut Vec<Searcher>,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let promising = |links: &Links| {
+            links.is_boundary()
+                & (links.best.max(links.rival) as f32 >= self.promise * links.own as f32)
+        };
+        // By place in the boundary: whether a kept move was at or beside the vertex.
+        let mut stirred: Vec<bool> = Vec::new();
+        for round in 0..self.rounds {
+            let seeds = if round == 0 {
+                state.refresh(workers, promising, |links| *links)?
+            } else {
+                let entries = state.boundary().entries().iter().zip(&stirred);
+                entries
+                    .filter(|&(links, &stirred)| stirred && promising(links))
+                    .map(|(links, _)| *links)
+                    .collect()
+            };
+            stirred.clear();
+            let before = state.score();
+            // Seeds of one pair of parts share a task, which keeps tasks out of each other's way.
+            let pairs: Vec<u32> =
+                seeds.iter().map(|links| links.target.min(state.part(links.vertex))).collect();
+            let order = Members::new(&pairs, state.loads().k());
+            let mut seeds: Vec<Vertex> =
+                order.all().iter().map(|&at| seeds[at as usize].vertex).collect();
+            let length =
+                (seeds.len() / t!("ntasks", 64)).clamp(t!("mintask", 32), t!("maxtask", 512));
+            let mut tasks: Vec<&mut [Vertex]> = seeds.chunks_mut(length).collect();
+            if self.ties == Ties::Random {
+                random.shuffle(&mut tasks);
+            }
+            let batch_length = (tasks.len() / t!("nbatch", 8)).clamp(t!("minbatch", 4), 256);
+            for batch in chunks(tasks.len(), batch_length) {
+                let seed = random.bits();
+                let batch = tasks[batch].iter_mut().enumerate();
+                let found = workers.map_with(
+                    searchers,
+                    Searcher::default,
+                    batch,
+                    |searcher, (index, seeds)| {
+                        let random = &mut Random::stream(seed, index);
+                        if self.ties == Ties::Random {
+                            random.shuffle(seeds);
+                        }
+                        searcher.explore(state, seeds, self, random)
+                    },
+                )?;
+                found.iter().for_each(|findings| commit(state, findings, &mut stirred));
+            }
+            if (before.cut - state.score().cut) as f64 <= t!("fmstop", 0.0005) * before.cut as f64 {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Replays each search on the true state and keeps its best prefix.
+fn commit(state: &mut State, findings: &Findings, stirred: &mut Vec<bool>) {
+    let mut undos: Vec<Move> = Vec::new();
+    let mut start = 0;
+    for &end in &findings.ends {
+        let (mut best, mut kept) = (state.score(), 0);
+        for &step in &findings.moves[start..end] {
+            let (from, loads) = (state.part(step.vertex), state.loads());
+            if from == step.to {
+                continue;
+            }
+            if loads.size(from) == 1
+                || loads.room(step.to) < state.graph().vertex_weight(step.vertex)
+            {
+                break;
+            }
+            undos.push(state.apply(step));
+            if state.score().cut <= best.cut {
+                (best, kept) = (state.score(), undos.len());
+            }
+        }
+        state.undo(undos.drain(kept..));
+        stirred.resize(state.boundary().entries().len(), false);
+        for Move { vertex, .. } in undos.drain(..) {
+            for &v in state.graph().neighbors(vertex).iter().chain([&vertex]) {
+                if let Some(place) = state.boundary().place(v) {
+                    stirred[place] = true;
+                }
+            }
+        }
+        start = end;
+    }
+}

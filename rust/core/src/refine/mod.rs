@@ -1,0 +1,48 @@
+//! Refinement: every refiner improves a [`State`] in place and never makes its score worse.
+
+mod buckets;
+mod fm;
+mod rebalance;
+mod repack;
+mod search;
+mod two_way;
+mod unconstrained;
+
+pub use buckets::GainBuckets;
+pub use fm::{Fm, Ties};
+pub use rebalance::{Route, rebalance};
+pub use repack::{fill_empty_parts, repack};
+pub use two_way::TwoWay;
+pub use unconstrained::Unconstrained;
+
+use crate::error::Error;
+use crate::partition::State;
+use crate::random::Random;
+use crate::runtime::Workers;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Refiner {
+    Fm(Fm),
+    Unconstrained(Unconstrained),
+}
+
+/// Memory that refiners keep from level to level.
+#[derive(Default)]
+pub struct Scratch {
+    searchers: Vec<search::Searcher>,
+}
+
+impl Refiner {
+    pub fn improve(
+        &self,
+        state: &mut State,
+        scratch: &mut Scratch,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        match self {
+            Self::Fm(fm) => fm.improve(state, &mut scratch.searchers, random, workers),
+            Self::Unconstrained(rounds) => rounds.improve(state, random, workers),
+        }
+    }
+}

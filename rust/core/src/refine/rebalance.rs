@@ -1,0 +1,197 @@
+//! Moves weight out of overloaded parts, least loss per unit of weight first.
+
+use std::collections::BinaryHeap;
+
+use super::buckets::GainBuckets;
+use crate::error::Error;
+use crate::graph::{Part, Vertex, Weight};
+use crate::partition::{Links, Loads, Members, Move, State};
+use crate::runtime::Workers;
+use crate::tally::Tally;
+
+/// Where surplus weight may go.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Route {
+    /// From neighbour to neighbour towards the nearest part with room, which makes no islands in
+    /// a mesh. What cannot get there goes direct.
+    Relay,
+    /// Straight to a part with room, adjacent or not.
+    Direct,
+}
+
+/// Relaying ends after this many sweeps in a row that leave the overload no lower than its least.
+const FRUITLESS_SWEEPS: usize = 6;
+const MOST_SWEEPS: usize = 64;
+
+/// Lowers the overload as far as single moves can.
+pub fn rebalance(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
+    if state.loads().overload() == 0 {
+        return Ok(());
+    }
+    let mut rebalancer = Rebalancer::new(state.loads().k());
+    let mut undos = Vec::new();
+    if route == Route::Relay {
+        let (mut best, mut fruitless) = (state.score(), 0);
+        for _ in 0..MOST_SWEEPS {
+            if best.overload == 0 || fruitless == FRUITLESS_SWEEPS {
+                break;
+            }
+            let hops = hops_to_room(state);
+            rebalancer.sweep(state, Some(&hops), &mut undos, workers)?;
+            fruitless += 1;
+            if state.score().overload < best.overload {
+                (best, fruitless) = (state.score(), 0);
+                undos.clear();
+            }
+        }
+        state.undo(undos.drain(..));
+    }
+    if state.loads().overload() > 0 {
+        state.cache_every_vertex();
+        rebalancer.sweep(state, None, &mut undos, workers)?;
+    }
+    Ok(())
+}
+
+/// For each part, the number of borders between it and a part with room for an average vertex.
+fn hops_to_room(state: &State) -> Vec<u32> {
+    let (graph, loads) = (state.graph(), state.loads());
+    let entries = state.boundary().entries().iter().filter(|links| links.best > 0);
+    let (senders, targets): (Vec<Part>, Vec<Part>) =
+        entries.map(|links| (state.part(links.vertex), links.target)).unzip();
+    let arrivals = Members::new(&targets, loads.k());
+    let average = (graph.total_weight() / graph.num_vertices() as Weight).max(1);
+    let mut reached: Vec<Part> =
+        loads.parts().filter(|&part| loads.room(part) >= average).collect();
+    let mut hops = vec![u32::MAX; loads.k()];
+    reached.iter().for_each(|&part| hops[part as usize] = 0);
+    let mut next = 0;
+    while let Some(&part) = reached.get(next) {
+        for &arrival in arrivals.of(part as usize) {
+            let sender = senders[arrival as usize];
+            if hops[sender as usize] == u32::MAX {
+                hops[sender as usize] = hops[part as usize] + 1;
+                reached.push(sender);
+            }
+        }
+        next += 1;
+    }
+    hops
+}
+
+pub(super) struct Rebalancer {
+    /// Holds places in the boundary.
+    queue: GainBuckets,
+    tally: Tally<Weight>,
+    /// Parts by their room when it was last looked at, which is never less than it is now.
+    roomiest: BinaryHeap<(Weight, Part)>,
+}
+
+impl Rebalancer {
+    pub fn new(k: usize) -> Self {
+        Self { queue: GainBuckets::default(), tally: Tally::new(k), roomiest: BinaryHeap::new() }
+    }
+
+    /// Drains the overloaded parts once. With `hops`, a vertex may also overload a neighbouring
+    /// part that is nearer to room; without, it may jump to any part with room.
+    pub fn sweep(
+        &mut self,
+        state: &mut State,
+        hops: Option<&[u32]>,
+        undos: &mut Vec<Move>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let loads = state.loads();
+        self.roomiest = loads.parts().map(|part| (loads.room(part), part)).collect();
+        self.queue.clear();
+        for (place, links) in state.boundary().entries().iter().enumerate() {
+            self.offer(state, place, links);
+        }
+        let mut visited = 0;
+        while state.loads().overload() > 0 {
+            let Some(place) = self.queue.pop() else { break };
+            let vertex = state.boundary().entries()[place as usize].vertex;
+            if !must_give(state, vertex) {
+                continue;
+            }
+            visited += 1 + state.graph().degree(vertex);
+            if visited > 1 << 16 {
+                workers.check()?;
+                visited = 0;
+            }
+            let Some((to, gain)) = self.best_exit(state, vertex, hops) else { continue };
+            let priority = priority(gain, state.graph().vertex_weight(vertex));
+            if self.queue.holds_better(priority) {
+                self.queue.set(place, priority);
+                continue;
+            }
+            let undo = state.apply(Move { vertex, to });
+            undos.push(undo);
+            for &u in state.graph().neighbors(vertex) {
+                if let Some(place) =
+                    state.boundary().place(u).filter(|_| hops.is_some() || state.part(u) == undo.to)
+                {
+                    self.offer(state, place, &state.boundary().entries()[place]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, state: &State, place: usize, links: &Links) {
+        if must_give(state, links.vertex) {
+            let weight = state.graph().vertex_weight(links.vertex);
+            self.queue.set(place as u32, priority(links.gain(), weight));
+        }
+    }
+
+    fn best_exit(
+        &mut self,
+        state: &State,
+        v: Vertex,
+        hops: Option<&[u32]>,
+    ) -> Option<(Part, Weight)> {
+        let (loads, from, weight) = (state.loads(), state.part(v), state.graph().vertex_weight(v));
+        self.tally.add_row(state.graph(), v, |u, _| state.part(u));
+        let own = self.tally.take(from);
+        let (mut best, mut exit) = ((0, Weight::MAX), None);
+        self.tally.drain(|part, connection| {
+            let relays = |hops: &[u32]| {
+                hops[part as usize] < hops[from as usize]
+                    && (hops[part as usize] > 0 || loads.room(part) > 0)
+            };
+            let open = loads.room(part) >= weight || hops.is_some_and(relays);
+            if open && (connection, loads.room(part)) > best {
+                (best, exit) = ((connection, loads.room(part)), Some(part));
+            }
+        });
+        if exit.is_none() && hops.is_none() {
+            exit = self.part_with_most_room(loads).filter(|&part| loads.room(part) >= weight);
+        }
+        exit.map(|part| (part, best.0 - own))
+    }
+
+    fn part_with_most_room(&mut self, loads: &Loads) -> Option<Part> {
+        loop {
+            let mut top = self.roomiest.peek_mut()?;
+            if top.0 == loads.room(top.1) {
+                return Some(top.1);
+            }
+            top.0 = loads.room(top.1);
+        }
+    }
+}
+
+#[inline(always)]
+fn must_give(state: &State, v: Vertex) -> bool {
+    let part = state.part(v);
+    state.loads().room(part) < 0
+        && state.loads().size(part) > 1
+        && state.graph().vertex_weight(v) > 0
+}
+
+#[inline(always)]
+fn priority(gain: Weight, weight: Weight) -> f32 {
+    if gain > 0 { gain as f32 * weight as f32 } else { gain as f32 / weight as f32 }
+}

@@ -1,0 +1,266 @@
+//! Localized k-way FM searches: start at one boundary vertex, climb through losses, and roll back
+//! to the best point. They read a frozen [`State`] and keep their moves in a private overlay, so
+//! any number of them can run at once.
+
+use super::buckets::GainBuckets;
+use super::fm::{Fm, Ties};
+use crate::graph::{Part, Vertex, Weight};
+use crate::partition::{Move, State};
+use crate::random::Random;
+use crate::t;
+use crate::tally::Tally;
+
+/// The overlay's view of a vertex that a search has reached.
+#[derive(Debug, Clone, Copy)]
+struct Record {
+    vertex: Vertex,
+    part: Part,
+    target: Part,
+    /// Moved by the running search.
+    locked: bool,
+    /// Moved by any search of this task, and so not worth a search of its own.
+    tried: bool,
+    /// An estimate, which costs O(1) to update. The true gain is counted when the vertex is picked.
+    gain: Weight,
+}
+
+/// A record's estimate before it changed.
+#[derive(Debug, Clone, Copy)]
+struct Change {
+    record: u32,
+    target: Part,
+    gain: Weight,
+}
+
+/// The moves that a task's searches kept. Each search's moves end at one of `ends`.
+#[derive(Debug, Default)]
+pub(super) struct Findings {
+    pub moves: Vec<Move>,
+    pub ends: Vec<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Searcher {
+    /// One more than each vertex's record; all 0 between tasks.
+    slots: Vec<u32>,
+    records: Vec<Record>,
+    /// The weight that the overlay has added to each part; all 0 between tasks.
+    added: Vec<Weight>,
+    queue: GainBuckets,
+    tally: Tally<Weight>,
+    /// The records and edge weights around the vertex being weighed.
+    row: Vec<(u32, Weight)>,
+    changes: Vec<Change>,
+    /// The running search's moves: a record, and the part that it left.
+    trail: Vec<(u32, Part)>,
+}
+
+impl Searcher {
+    /// One search from each seed, each seeing what the earlier ones kept.
+    pub fn explore(
+        &mut self,
+        state: &State,
+        seeds: &[Vertex],
+        fm: &Fm,
+        random: &mut Random,
+    ) -> Findings {
+        if self.slots.len() < state.labels().len() {
+            self.slots = vec![0; state.labels().len()];
+        }
+        if self.added.len() != state.loads().k() {
+            self.added = vec![0; state.loads().k()];
+            self.tally = Tally::new(state.loads().k());
+        }
+        let mut findings = Findings::default();
+        for seeds in seeds.chunks(t!("nseeds", 1)) {
+            for &seed in seeds {
+                let index = reach(&mut self.slots, &mut self.records, state, seed);
+                let record = self.records[index as usize];
+                if !record.tried {
+                    self.queue.set(index, record.gain as f32);
+                }
+            }
+            self.search(state, fm, random, &mut findings);
+        }
+        for record in self.records.drain(..) {
+            self.slots[record.vertex as usize] = 0;
+        }
+        for step in &findings.moves {
+            self.added[step.to as usize] = 0;
+            self.added[state.part(step.vertex) as usize] = 0;
+        }
+        findings
+    }
+
+    fn search(&mut self, state: &State, fm: &Fm, random: &mut Random, findings: &mut Findings) {
+        let graph = state.graph();
+        let (mut gained, mut best): (Weight, Weight) = (0, 0);
+        let (mut kept_moves, mut kept_changes) = (0, 0);
+        let (mut strikes, mut deepest, mut spent) = (0, f32::INFINITY, 0);
+        let arcs_allowed = fm.patience * t!("arcs", 4) * (graph.size() / graph.num_vertices());
+        let mut evenness = 0.0;
+        let mut best_evenness = 0.0;
+        while let Some(index) = self.queue.pop() {
+            let Record { vertex, gain: estimate, part: from, .. } = self.records[index as usize];
+            if (best - gained).saturating_sub(estimate) as f32 > deepest {
+                break;
+            }
+            if estimate < 0 && spent + graph.degree(vertex) > arcs_allowed {
+                continue;
+            }
+            spent += graph.degree(vertex);
+            let Some((to, gain, own)) = self.weigh(state, index) else { continue };
+            if gain < estimate && self.queue.holds_better(gain as f32) {
+                self.note(index, to, gain);
+                self.queue.set(index, gain as f32);
+                continue;
+            }
+            if self.trail.is_empty() {
+                deepest = fm.depth * (2.0 * own as f32 + gain as f32);
+            }
+            let weight = graph.vertex_weight(vertex);
+            evenness += weight as f32
+                * (self.room(state, to) as f32 - weight as f32 - self.room(state, from) as f32);
+            self.advance(state, index, to, gain, fm.ties, random);
+            gained += gain;
+            let keep = t!("keep", 1);
+            if gained > best
+                || gained == best && (keep == 2 || keep == 1 && evenness > best_evenness)
+            {
+                if gained > best {
+                    strikes = 0;
+                    spent = 0;
+                } else {
+                    strikes += 1;
+                }
+                (best, best_evenness) = (gained, evenness);
+                (kept_moves, kept_changes) = (self.trail.len(), self.changes.len());
+            } else {
+                strikes += 1;
+            }
+            if strikes >= fm.patience {
+                break;
+            }
+        }
+        self.roll_back(state, kept_moves, kept_changes, findings);
+    }
+
+    #[inline(always)]
+    fn room(&self, state: &State, part: Part) -> Weight {
+        state.loads().room(part) - self.added[part as usize]
+    }
+
+    /// The best move of a vertex into a neighbouring part with room: that part, the gain, and the
+    /// weight of the edges to its own part. Ties go to the part with more room.
+    #[inline(always)]
+    fn weigh(&mut self, state: &State, index: u32) -> Option<(Part, Weight, Weight)> {
+        let Self { slots, records, row, tally, added, .. } = self;
+        let Record { vertex, part, .. } = records[index as usize];
+        row.clear();
+        tally.add_row(state.graph(), vertex, |u, weight| {
+            let neighbor = reach(slots, records, state, u);
+            row.push((neighbor, weight));
+            records[neighbor as usize].part
+        });
+        let (own, weight) = (tally.take(part), state.graph().vertex_weight(vertex));
+        let (mut best, mut to) = ((0, Weight::MAX), part);
+        tally.drain(|other, connection| {
+            let room = state.loads().room(other) - added[other as usize];
+            if room >= weight && (connection, room) > best {
+                (best, to) = ((connection, room), other);
+            }
+        });
+        (to != part).then_some((to, best.0 - own, own))
+    }
+
+    #[inline(always)]
+    fn note(&mut self, index: u32, target: Part, gain: Weight) {
+        let record = &mut self.records[index as usize];
+        self.changes.push(Change { record: index, target: record.target, gain: record.gain });
+        (record.target, record.gain) = (target, gain);
+    }
+
+    /// Moves the vertex that was last weighed, and queues the neighbours that it leaves behind.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        state: &State,
+        index: u32,
+        to: Part,
+        gain: Weight,
+        ties: Ties,
+        random: &mut Random,
+    ) {
+        let record = &mut self.records[index as usize];
+        let (from, weight) = (record.part, state.graph().vertex_weight(record.vertex));
+        (record.part, record.locked, record.tried) = (to, true, true);
+        self.added[from as usize] -= weight;
+        self.added[to as usize] += weight;
+        self.trail.push((index, from));
+        self.note(index, from, -gain);
+        // The last neighbour queued wins a tie, so a random start breaks ties at random.
+        let count = self.row.len();
+        let start = if ties == Ties::Random { random.below(count) } else { 0 };
+        for step in start..start + count {
+            let (neighbor, weight) = self.row[if step < count { step } else { step - count }];
+            let Record { part, target, locked, gain, .. } = self.records[neighbor as usize];
+            let (left, joined) = (part == from, part == to);
+            let factor = 2 * Weight::from(left)
+                - Weight::from(joined)
+                - Weight::from(!left & (target == from))
+                + Weight::from(!left & !joined & (target == to));
+            let gain = gain.saturating_add(weight.saturating_mul(factor));
+            self.note(neighbor, if left { to } else { target }, gain);
+            if !locked & (factor > 0) {
+                self.queue.set(neighbor, gain as f32);
+            } else if factor < 0 && t!("drop", 1) == 1 {
+                self.queue.remove(neighbor);
+            }
+        }
+    }
+
+    fn roll_back(
+        &mut self,
+        state: &State,
+        kept_moves: usize,
+        kept_changes: usize,
+        findings: &mut Findings,
+    ) {
+        self.queue.clear();
+        for &Change { record, target, gain } in self.changes[kept_changes..].iter().rev() {
+            let record = &mut self.records[record as usize];
+            (record.target, record.gain) = (target, gain);
+        }
+        self.changes.clear();
+        for (step, (index, from)) in self.trail.drain(..).enumerate() {
+            let record = &mut self.records[index as usize];
+            record.locked = false;
+            if step < kept_moves {
+                findings.moves.push(Move { vertex: record.vertex, to: record.part });
+            } else {
+                let weight = state.graph().vertex_weight(record.vertex);
+                self.added[record.part as usize] -= weight;
+                self.added[from as usize] += weight;
+                record.part = from;
+            }
+        }
+        if kept_moves > 0 {
+            findings.ends.push(findings.moves.len());
+        }
+    }
+}
+
+/// The record of `v`, made on first use. No neighbour of `v` can have moved before that, so the
+/// frozen state's gain is still right.
+#[inline(always)]
+fn reach(slots: &mut [u32], records: &mut Vec<Record>, state: &State, v: Vertex) -> u32 {
+    let slot = &mut slots[v as usize];
+    if *slot == 0 {
+        let part = state.part(v);
+        let links = state.boundary().links(state.graph(), v, part);
+        let (target, gain) = (links.target, links.gain());
+        records.push(Record { vertex: v, part, target, locked: false, tried: false, gain });
+        *slot = records.len() as u32;
+    }
+    *slot - 1
+}
