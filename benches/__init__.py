@@ -1,0 +1,1 @@
+"""Partita's benchmarks. Run them from the checkout, as in `python -m benches.race`."""
