@@ -1,8 +1,25 @@
 //! The graph: its storage, and the ways to build one.
 
+mod arrays;
 mod csr;
+mod grid;
+mod input;
+mod origin;
+mod rows;
+mod values;
+mod vertex_data;
 
+pub use arrays::{Amounts, Csr, Indices};
 pub use csr::{EdgeWeights, Graph};
+pub use input::Input;
+pub(crate) use origin::Origin;
+pub use rows::Repeats;
+pub(crate) use rows::check_arc_count;
+pub use values::{Amount, Number, Values};
+pub use vertex_data::VertexData;
+
+/// Vertex numbers and labels fit a signed 32-bit integer.
+pub const MOST_VERTICES: usize = i32::MAX as usize;
 
 /// A vertex's number, from 0.
 pub type Vertex = u32;

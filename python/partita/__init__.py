@@ -1,0 +1,37 @@
+"""Multilevel graph partitioning: balanced, repeatable and fast."""
+
+from partita import _core
+from partita._coarse_solver import CoarseProblem
+from partita._errors import BalanceWarning, ConstraintWarning, FormatError, GraphError
+from partita._graph import Graph
+from partita._hierarchy import Hierarchy, coarsen
+from partita._partitioning import evaluate, partition, refine
+from partita._progress import ProgressEvent
+from partita._result import Partition
+from partita.io import read_graph, read_labels, write_graph, write_labels
+
+__version__ = _core.VERSION
+
+__all__ = [
+    "BalanceWarning",
+    "CoarseProblem",
+    "ConstraintWarning",
+    "FormatError",
+    "Graph",
+    "GraphError",
+    "Hierarchy",
+    "Partition",
+    "ProgressEvent",
+    "coarsen",
+    "evaluate",
+    "partition",
+    "read_graph",
+    "read_labels",
+    "refine",
+    "write_graph",
+    "write_labels",
+]
+
+# Pickles and tracebacks name the public place, so the private modules are free to move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

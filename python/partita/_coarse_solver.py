@@ -1,0 +1,63 @@
+"""The door through which a Python function splits the coarsest graphs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from partita import _core
+from partita._arrays import Labels, as_labels, read_only
+from partita._graph import Graph
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CoarseProblem:
+    """A small graph for a coarse solver to split. Its weights are the integers of the search."""
+
+    graph: Graph
+    k: int
+    targets: NDArray[np.float64]
+    """Each part's share of the total weight. They sum to 1."""
+    max_weights: NDArray[np.int64]
+    """The most that each part should weigh. The engine repairs an excess."""
+    seed: int
+
+
+CoarseSolver: TypeAlias = Callable[[CoarseProblem], ArrayLike]
+EngineSolver: TypeAlias = Callable[[_core.Graph, list[float], list[int], int], Labels]
+
+
+def choose_solvers(choice: str | CoarseSolver, preset: str) -> tuple[bool, EngineSolver | None]:
+    """Whether the built-in portfolio runs, and the Python solver if there is one."""
+    if callable(choice):
+        return False, _for_engine(choice)
+    if not isinstance(choice, str) or choice not in ("auto", "growing", "spectral"):
+        raise ValueError(
+            f'coarse_solver must be "auto", "growing", "spectral" or a function, not {choice!r}'
+        )
+    if choice == "spectral" or (choice == "auto" and preset == "strong"):
+        return choice == "auto", _for_engine(_spectral)
+    return True, None
+
+
+def _spectral(problem: CoarseProblem) -> ArrayLike:
+    from partita.spectral import solve
+
+    return solve(problem)
+
+
+def _for_engine(solver: CoarseSolver) -> EngineSolver:
+    def solve(graph: _core.Graph, shares: list[float], limits: list[int], seed: int) -> Labels:
+        problem = CoarseProblem(
+            graph=Graph._wrap(graph),
+            k=len(limits),
+            targets=read_only(np.array(shares, np.float64)),
+            max_weights=read_only(np.array(limits, np.int64)),
+            seed=seed,
+        )
+        name = "the coarse solver's labels"
+        return as_labels(solver(problem), name, graph.num_vertices, 0, len(limits))
+
+    return solve

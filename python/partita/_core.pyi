@@ -1,0 +1,86 @@
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from partita._options import Request
+
+__all__ = [
+    "VERSION",
+    "Graph",
+    "available_threads",
+    "coarsen",
+    "cut",
+    "format_labels",
+    "format_metis",
+    "part_weights",
+    "partition",
+    "quotient",
+    "read_labels",
+    "read_metis",
+    "volume",
+]
+
+_Labels: TypeAlias = NDArray[np.int32]
+# Flat and contiguous: int32 or int64.
+_Indices: TypeAlias = NDArray[Any]
+# Flat and contiguous: int64 or float64. None stands for ones.
+_Weights: TypeAlias = NDArray[Any] | None
+
+VERSION: str
+
+@final
+class Graph:
+    @staticmethod
+    def from_csr(
+        arrays: tuple[_Indices, _Indices, _Weights],
+        vertices: tuple[_Weights, int, _Weights],
+        add_repeats: bool,
+        symmetrize: bool,
+        threads: int,
+    ) -> Graph: ...
+    @staticmethod
+    def from_edges(
+        count: int,
+        ends: _Indices,
+        weights: _Weights,
+        vertices: tuple[_Weights, int, _Weights],
+        threads: int,
+    ) -> Graph: ...
+    @property
+    def num_vertices(self) -> int: ...
+    @property
+    def num_edges(self) -> int: ...
+    @property
+    def constraints(self) -> int: ...
+    @property
+    def search_weight(self) -> int: ...
+    @property
+    def has_fractional_vertex_weights(self) -> bool: ...
+    @property
+    def negative_edge(self) -> tuple[int, int] | None: ...
+    def indptr(self) -> NDArray[np.int64]: ...
+    def indices(self) -> NDArray[np.int32]: ...
+    def edge_weights(self) -> _Weights: ...
+    def vertex_weights(self) -> _Weights: ...
+    def vertex_sizes(self) -> _Weights: ...
+
+def available_threads() -> int: ...
+def partition(
+    graph: Graph,
+    start: _Labels | None,
+    options: Request,
+    progress: Callable[[str, int, int, float, float | None], None] | None,
+) -> _Labels: ...
+def coarsen(
+    graph: Graph, coarse_size: int, seed: int, threads: int
+) -> list[tuple[int, _Labels]]: ...
+def cut(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
+def volume(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
+def part_weights(graph: Graph, labels: _Labels, k: int) -> NDArray[Any]: ...
+def quotient(graph: Graph, labels: _Labels, k: int, threads: int) -> Graph: ...
+def read_metis(blocks: Iterator[bytes], threads: int) -> Graph: ...
+def format_metis(graph: Graph, start: int, stop: int) -> bytes: ...
+def read_labels(blocks: Iterator[bytes]) -> _Labels: ...
+def format_labels(labels: _Labels) -> bytes: ...

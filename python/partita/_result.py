@@ -1,0 +1,161 @@
+"""A partition and its measures."""
+
+import sys
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from partita import _core, _limits, _pickling
+from partita._arrays import Array, Labels, as_labels, read_only
+from partita._graph import Graph
+from partita._threads import thread_count
+
+
+class Partition:
+    """A label for each vertex, measured in the graph's own weights.
+
+    `partition`, `refine` and `evaluate` return one; it is not constructed directly.
+    """
+
+    __slots__ = (
+        "__weakref__",
+        "_cut",
+        "_graph",
+        "_imbalances",
+        "_labels",
+        "_part_weights",
+        "_threads",
+        "_volume",
+    )
+
+    def __init__(
+        self, graph: Graph, labels: Labels, k: int, imbalances: _limits.Imbalances, threads: int
+    ) -> None:
+        self._hold(graph, labels, k, imbalances, threads)
+
+    def _hold(
+        self, graph: Graph, labels: Labels, k: int, imbalances: _limits.Imbalances, threads: int
+    ) -> None:
+        self._graph, self._imbalances, self._threads = graph, imbalances, threads
+        self._labels: Labels = read_only(labels)
+        weights = _core.part_weights(graph._core, labels, k)
+        self._part_weights = read_only(weights if len(weights) == k else weights.reshape(k, -1))
+        # Each takes a pass over the edges, and so waits until it is asked for.
+        self._cut: int | float | None = None
+        self._volume: int | float | None = None
+
+    @property
+    def labels(self) -> Labels:
+        """Each vertex's part, as a read-only int32 array."""
+        return self._labels
+
+    @property
+    def k(self) -> int:
+        return len(self._part_weights)
+
+    @property
+    def cut(self) -> int | float:
+        """The total weight of the edges between parts."""
+        if self._cut is None:
+            self._cut = _core.cut(self._graph._core, self._labels, self.k, self._threads)
+        return self._cut
+
+    @property
+    def volume(self) -> int | float:
+        """The sum, over the vertices, of size times the number of other parts next to each."""
+        if self._volume is None:
+            self._volume = _core.volume(self._graph._core, self._labels, self.k, self._threads)
+        return self._volume
+
+    @property
+    def cost(self) -> int | float:
+        """The value of the objective, which is the cut."""
+        return self.cut
+
+    @property
+    def part_weights(self) -> Array:
+        """Shape (k,), or (k, c) for several constraints."""
+        return self._part_weights
+
+    @property
+    def imbalance(self) -> float:
+        """The smallest value of the `imbalance` parameter that this partition meets."""
+        return max(_limits.least_imbalance(max(w), sum(w), self.k) for w in self._columns())
+
+    @property
+    def balanced(self) -> bool:
+        """Whether every part is within its limit."""
+        columns = zip(self._columns(), self._imbalances, strict=True)
+        return all(max(w) <= _limits.limit(sum(w), len(w), slack) for w, slack in columns)
+
+    def _columns(self) -> list[list[Any]]:
+        """The part weights under each constraint, as Python's exact numbers."""
+        weights = self._part_weights
+        columns: list[list[Any]] = [weights.tolist()] if weights.ndim == 1 else weights.T.tolist()
+        return columns
+
+    def _excess(self) -> str:
+        """Why a partition with one constraint is not balanced."""
+        [weights], vertex_weights = self._columns(), self._graph.vertex_weights
+        limit = _limits.limit(sum(weights), self.k, self._imbalances[0])
+        vertex = int(vertex_weights.argmax())
+        heaviest = vertex_weights[vertex].item()
+        if heaviest > limit:
+            reason = f"vertex {vertex} alone weighs {_show(heaviest)}"
+        else:
+            reason = f"no way was found to pack the vertex weights into {self.k} such parts"
+        return (
+            f"part {self._part_weights.argmax()} weighs {_show(max(weights))}, over the limit of"
+            f" {_show(limit)}: {reason}; this result meets imbalance={self.imbalance}"
+        )
+
+    def quotient(self) -> Graph:
+        """The graph of the parts. Its weights are the sums of those that it stands for."""
+        return Graph._wrap(_core.quotient(self._graph._core, self._labels, self.k, self._threads))
+
+    def summary(self) -> str:
+        """A few lines for a person to read. Their layout may change."""
+        graph = self._graph
+        rows = [
+            ("graph", f"{graph.num_vertices:,} vertices, {graph.num_edges:,} edges"),
+            ("parts", f"{self.k:,}"),
+            ("cut", _show(self.cut)),
+            ("volume", _show(self.volume)),
+        ]
+        for weights, imbalance in zip(self._columns(), self._imbalances, strict=True):
+            limit = _limits.limit(sum(weights), self.k, imbalance)
+            span = f"{_show(min(weights))} to {_show(max(weights))}"
+            rows.append(("part weights", f"{span} (limit {_show(limit)})"))
+        verdict = "balanced" if self.balanced else "over the limit"
+        rows.append(("imbalance", f"{self.imbalance:.2%} ({verdict})"))
+        return "\n".join(f"{name:<14}{value}" for name, value in rows)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        if copy is None:
+            return np.asarray(self._labels, dtype)
+        return np.array(self._labels, dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Partition: k={self.k}, cut={self.cut}, imbalance={self.imbalance:.4f},"
+            f" balanced={self.balanced}>"
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        ratios = [value.as_integer_ratio() for value in self._imbalances]
+        return _pickling.stamped(graph=self._graph, labels=self._labels, k=self.k, imbalance=ratios)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _pickling.check_format(state)
+        graph, k = state["graph"], state["k"]
+        labels = as_labels(state["labels"], "labels", graph.num_vertices, 0, k)
+        imbalances = tuple(Fraction(*ratio) for ratio in state["imbalance"])
+        self._hold(graph, labels, k, imbalances, thread_count())
+
+
+def _show(value: float | Fraction) -> str:
+    if isinstance(value, int):
+        return f"{value:,}"
+    return f"{float(min(value, sys.float_info.max)):,.8g}"

@@ -1,0 +1,164 @@
+//! A validated graph together with the caller's own weights.
+
+use super::grid::round_edge_weights;
+use super::rows::{Repeats, Rows};
+use super::values::{Amount, LARGEST_TOTAL, Number, Values};
+use super::{EdgeWeights, Graph, Origin, Vertex, VertexData, Weight};
+use crate::error::Error;
+use crate::runtime::Workers;
+
+/// The search runs on [`Self::graph`], whose weights are integers. Results are measured in the
+/// values kept here. Rows are sorted, so the order in which edges were given changes nothing.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Input {
+    graph: Graph,
+    /// Each arc's weight, if some are fractions.
+    real_edge_weights: Option<Vec<f64>>,
+    edge_step: f64,
+    negative_edge: Option<(Vertex, Vertex)>,
+    vertices: VertexData,
+}
+
+impl Input {
+    /// The offsets must rise from 0 to the number of arcs, and the neighbours be in range. The
+    /// rules are the meaning of repeats, and whether to symmetrize.
+    pub(crate) fn from_rows(
+        offsets: Vec<u32>,
+        neighbors: Vec<Vertex>,
+        weights: Values,
+        (repeats, symmetrize): (Repeats, bool),
+        vertices: VertexData,
+        origin: Origin,
+        workers: Workers,
+    ) -> Result<Self, Error> {
+        let weights = match weights {
+            Values::Ones => Vec::new(),
+            Values::Integers(weights) => weights,
+            Values::Reals(weights) => {
+                let rows = Rows { offsets, neighbors, weights };
+                let rows = rows.validated(repeats, symmetrize, origin, workers)?;
+                return Self::from_validated(rows, vertices, origin);
+            }
+        };
+        let rows = Rows { offsets, neighbors, weights };
+        let rows = rows.validated(repeats, symmetrize, origin, workers)?;
+        Self::from_validated(rows, vertices, origin)
+    }
+
+    pub(super) fn from_validated<W: Amount>(
+        Rows { offsets, neighbors, weights }: Rows<W>,
+        vertices: VertexData,
+        origin: Origin,
+    ) -> Result<Self, Error> {
+        let vertices = vertices.validated(offsets.len() - 1, origin)?;
+        let tail = |arc: usize| offsets.partition_point(|&start| start as usize <= arc) - 1;
+        let negative = weights.iter().position(|&weight| weight < W::default());
+        let negative_edge = negative.map(|arc| (tail(arc) as Vertex, neighbors[arc]));
+        let too_heavy = |arc: usize, most: &str| {
+            let fault = format!("takes the sum of the edge weights past {most}; scale them down");
+            origin.edge_error(tail(arc), neighbors[arc] as usize, &fault)
+        };
+        let (weights, real_edge_weights, edge_step) = match W::wrap(weights).simplified() {
+            Values::Ones => (Vec::new(), None, 1.0),
+            Values::Integers(weights) => (weights, None, 1.0),
+            Values::Reals(weights) => {
+                let mut total = 0.0;
+                if let Some(arc) = weights.iter().position(|weight| {
+                    total += weight.abs();
+                    total == f64::INFINITY
+                }) {
+                    return Err(too_heavy(arc, "the largest float"));
+                }
+                let (rounded, step) = round_edge_weights(&weights, total);
+                (rounded, Some(weights), step)
+            }
+        };
+        let weights = narrowest(weights).map_err(|arc| too_heavy(arc, "2^62"))?;
+        let graph = Graph::from_valid_parts(offsets, neighbors, weights, vertices.search_weights());
+        Ok(Self { graph, real_edge_weights, edge_step, negative_edge, vertices })
+    }
+
+    /// One of the engine's own graphs, such as a coarse level.
+    pub fn from_graph(graph: &Graph, workers: Workers) -> Result<Self, Error> {
+        let (offsets, neighbors) = (graph.offsets().to_vec(), graph.all_neighbors().to_vec());
+        let weights = graph.vertex_weights().map_or(Values::Ones, |w| Values::Integers(w.to_vec()));
+        let vertices = VertexData { weights, ..VertexData::default() };
+        let (weights, rules) = (integer_edge_weights(graph), (Repeats::Refuse, false));
+        Self::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Arrays, workers)
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn vertices(&self) -> &VertexData {
+        &self.vertices
+    }
+
+    /// Each arc's weight, if some are fractions. Otherwise the graph's own weights are exact.
+    pub fn real_edge_weights(&self) -> Option<&[f64]> {
+        self.real_edge_weights.as_deref()
+    }
+
+    /// A copy of each arc's weight, as given.
+    pub fn edge_weights(&self) -> Values {
+        let reals = self.real_edge_weights.clone();
+        reals.map_or_else(|| integer_edge_weights(&self.graph), Values::Reals)
+    }
+
+    pub fn has_edge_weights(&self) -> bool {
+        self.real_edge_weights.is_some() || *self.graph.edge_weights() != EdgeWeights::Unit
+    }
+
+    pub fn arc_weight(&self, arc: usize) -> Number {
+        match (&self.real_edge_weights, self.graph.edge_weights()) {
+            (Some(weights), _) => Number::Real(weights[arc]),
+            (None, EdgeWeights::Unit) => Number::Integer(1),
+            (None, EdgeWeights::Narrow(weights)) => Number::Integer(weights[arc].into()),
+            (None, EdgeWeights::Wide(weights)) => Number::Integer(weights[arc].into()),
+        }
+    }
+
+    /// The first edge that weighs less than 0, if there is one.
+    pub fn negative_edge(&self) -> Option<(Vertex, Vertex)> {
+        self.negative_edge
+    }
+
+    /// A sum of the search's edge weights in the caller's units, up to the rounding of fractions.
+    pub fn unscaled(&self, weight: Weight) -> Number {
+        match self.real_edge_weights {
+            None => Number::Integer(weight.into()),
+            Some(_) => Number::Real(weight as f64 * self.edge_step),
+        }
+    }
+}
+
+fn integer_edge_weights(graph: &Graph) -> Values {
+    match graph.edge_weights() {
+        EdgeWeights::Unit => Values::Ones,
+        EdgeWeights::Narrow(weights) => {
+            Values::Integers(weights.iter().map(|&w| w.into()).collect())
+        }
+        EdgeWeights::Wide(weights) => Values::Integers(weights.clone()),
+    }
+}
+
+/// The error is the arc at which the total becomes too large.
+fn narrowest(weights: Vec<Weight>) -> Result<EdgeWeights, usize> {
+    if weights.iter().all(|&weight| weight == 1) {
+        return Ok(EdgeWeights::Unit);
+    }
+    // Each edge is two arcs.
+    let mut twice = 0;
+    if let Some(arc) = weights.iter().position(|weight| {
+        twice += u128::from(weight.unsigned_abs());
+        twice > 2 * LARGEST_TOTAL
+    }) {
+        return Err(arc);
+    }
+    Ok(if twice / 2 <= i32::MAX as u128 {
+        EdgeWeights::Narrow(weights.iter().map(|&weight| weight as i32).collect())
+    } else {
+        EdgeWeights::Wide(weights)
+    })
+}

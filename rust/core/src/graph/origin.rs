@@ -1,0 +1,31 @@
+//! Where a graph came from, so that an error speaks in the terms of its source.
+
+use crate::error::Error;
+
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    /// Arrays, which number the vertices from 0.
+    Arrays,
+    /// A file, which numbers them from 1. The function gives a vertex's line.
+    File(&'a (dyn Fn(usize) -> usize + Sync)),
+}
+
+impl Origin<'_> {
+    pub(super) fn name(self, v: usize) -> usize {
+        match self {
+            Self::Arrays => v,
+            Self::File(_) => v + 1,
+        }
+    }
+
+    pub(super) fn error(self, v: usize, cause: String) -> Error {
+        match self {
+            Self::Arrays => Error::Graph(cause),
+            Self::File(line_of) => Error::Format { line: line_of(v), cause },
+        }
+    }
+
+    pub(super) fn edge_error(self, v: usize, u: usize, fault: &str) -> Error {
+        self.error(v, format!("edge ({}, {}) {fault}", self.name(v), self.name(u)))
+    }
+}

@@ -1,0 +1,9 @@
+//! METIS graph files: a header `n m [fmt [ncon]]`, then a line per vertex with its size, its
+//! weights, and its neighbours from 1, each followed by the edge's weight.
+
+mod header;
+mod read;
+mod write;
+
+pub use read::Reader;
+pub use write::{write_header, write_vertices};

@@ -1,0 +1,104 @@
+//! The graph that `partita.Graph` wraps.
+
+use numpy::PyArray1;
+use partita_core::graph::{Csr, Input, Repeats, Values, Vertex, VertexData, Weight};
+use pyo3::prelude::*;
+
+use crate::arrays::{IndexArray, WeightArray, int32_array, weight_array};
+use crate::host::sweep;
+
+#[pyclass(frozen, module = "partita._core")]
+pub struct Graph(pub Input);
+
+/// The flat weights, the number of weights per vertex, and the sizes.
+type VertexArrays<'py> = (WeightArray<'py>, usize, WeightArray<'py>);
+
+fn copy_vertices((weights, constraints, sizes): VertexArrays) -> PyResult<VertexData> {
+    let (weights, sizes) = (weights.view()?.to_values(), sizes.view()?.to_values());
+    Ok(VertexData { weights, constraints, sizes })
+}
+
+#[pymethods]
+impl Graph {
+    #[staticmethod]
+    fn from_csr(
+        py: Python,
+        arrays: (IndexArray, IndexArray, WeightArray),
+        vertices: VertexArrays,
+        add_repeats: bool,
+        symmetrize: bool,
+        threads: usize,
+    ) -> PyResult<Self> {
+        let (offsets, neighbors, weights) = (arrays.0.view()?, arrays.1.view()?, arrays.2.view()?);
+        let repeats = if add_repeats { Repeats::Add } else { Repeats::KeepLargest };
+        let csr = Csr { offsets, neighbors, weights, repeats, symmetrize };
+        let (vertices, size) = (copy_vertices(vertices)?, offsets.count() + neighbors.count());
+        sweep(py, threads, size, |workers| Input::from_csr(csr, vertices, workers)).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_edges(
+        py: Python,
+        count: usize,
+        ends: IndexArray,
+        weights: WeightArray,
+        vertices: VertexArrays,
+        threads: usize,
+    ) -> PyResult<Self> {
+        let (ends, weights, vertices) = (ends.view()?, weights.view()?, copy_vertices(vertices)?);
+        sweep(py, threads, ends.count(), |workers| {
+            Input::from_edges(count, ends, weights, vertices, workers).map(Self)
+        })
+    }
+
+    #[getter]
+    fn num_vertices(&self) -> usize {
+        self.0.graph().num_vertices()
+    }
+
+    #[getter]
+    fn num_edges(&self) -> usize {
+        self.0.graph().num_edges()
+    }
+
+    #[getter]
+    fn constraints(&self) -> usize {
+        self.0.vertices().constraints
+    }
+
+    /// The total vertex weight in the units of the search.
+    #[getter]
+    fn search_weight(&self) -> Weight {
+        self.0.graph().total_weight()
+    }
+
+    #[getter]
+    fn has_fractional_vertex_weights(&self) -> bool {
+        matches!(self.0.vertices().weights, Values::Reals(_))
+    }
+
+    #[getter]
+    fn negative_edge(&self) -> Option<(Vertex, Vertex)> {
+        self.0.negative_edge()
+    }
+
+    fn indptr<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.0.graph().offsets().iter().map(|&offset| offset.into()))
+    }
+
+    fn indices<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i32>> {
+        int32_array(py, self.0.graph().all_neighbors().to_vec())
+    }
+
+    fn edge_weights<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        weight_array(py, self.0.edge_weights())
+    }
+
+    fn vertex_weights<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        weight_array(py, self.0.vertices().weights.clone())
+    }
+
+    fn vertex_sizes<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        weight_array(py, self.0.vertices().sizes.clone())
+    }
+}

@@ -1,0 +1,26 @@
+//! The extension module `partita._core`. It converts arrays and errors, and releases the GIL.
+
+mod arrays;
+mod errors;
+mod graph;
+mod host;
+mod measure;
+mod multilevel;
+mod text;
+
+#[pyo3::pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::graph::Graph;
+    #[pymodule_export]
+    use crate::host::available_threads;
+    #[pymodule_export]
+    use crate::measure::{cut, part_weights, quotient, volume};
+    #[pymodule_export]
+    use crate::multilevel::{coarsen, partition};
+    #[pymodule_export]
+    use crate::text::{format_labels, format_metis, read_labels, read_metis};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,57 @@
+//! The measures of a partition.
+
+use partita_core::Error;
+use partita_core::measure::Labelled;
+use partita_core::runtime::Workers;
+use pyo3::prelude::*;
+
+use crate::arrays::{LabelArray, copy_labels, scalar, weight_array};
+use crate::graph::Graph;
+use crate::host::sweep;
+
+fn measure<T: Send>(
+    graph: &Graph,
+    labels: LabelArray,
+    k: usize,
+    threads: usize,
+    work: impl FnOnce(Labelled, Workers) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let copy = copy_labels(&labels)?;
+    sweep(labels.py(), threads, graph.0.graph().size(), |workers| {
+        work(Labelled::new(&graph.0, &copy, k)?, workers)
+    })
+}
+
+#[pyfunction]
+pub fn cut<'py>(
+    graph: &Graph,
+    labels: LabelArray<'py>,
+    k: usize,
+    threads: usize,
+) -> PyResult<Bound<'py, PyAny>> {
+    scalar(labels.py(), measure(graph, labels, k, threads, |all, workers| all.cut(workers))?)
+}
+
+#[pyfunction]
+pub fn volume<'py>(
+    graph: &Graph,
+    labels: LabelArray<'py>,
+    k: usize,
+    threads: usize,
+) -> PyResult<Bound<'py, PyAny>> {
+    scalar(labels.py(), measure(graph, labels, k, threads, |all, workers| all.volume(workers))?)
+}
+
+#[pyfunction]
+pub fn part_weights<'py>(
+    graph: &Graph,
+    labels: LabelArray<'py>,
+    k: usize,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    Ok(weight_array(labels.py(), measure(graph, labels, k, 1, |all, _| Ok(all.part_weights()))?))
+}
+
+#[pyfunction]
+pub fn quotient(graph: &Graph, labels: LabelArray, k: usize, threads: usize) -> PyResult<Graph> {
+    measure(graph, labels, k, threads, |all, workers| all.quotient(workers)).map(Graph)
+}
