@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 from benches import csr, footprint, generators, race, results, small_call, speed
 from benches.recount import recount
 from benches.results import Run

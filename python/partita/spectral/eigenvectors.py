@@ -93,7 +93,7 @@ def _preconditioner(
 ) -> Callable[[Floats], Floats]:
     """The inverse where the factors stay small, as on meshes; else the diagonal's inverse."""
     diagonal = laplacian.diagonal() + ROUNDING
-    depths = csgraph.dijkstra(piece.adjacency(), indices=0, unweighted=True)
+    depths = csgraph.dijkstra(piece.adjacency(), indices=[0], unweighted=True)[0]
     if np.bincount(depths.astype(np.intp)).max() > FACTOR_WIDTH:
         return lambda block: block / diagonal[:, None]
     definite = laplacian.tocsc()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,7 +40,9 @@ class Piece:
     def adjacency(self) -> sparse.csr_array[np.float64]:
         n = self.num_vertices
         # The graph routines of older SciPy releases take 32-bit indices only.
-        index_type = np.int32 if len(self.sources) < 2**31 else np.int64
+        index_type: type[np.signedinteger[Any]] = (
+            np.int32 if len(self.sources) < 2**31 else np.int64
+        )
         indptr = np.searchsorted(self.sources, np.arange(n + 1)).astype(index_type)
         indices = self.neighbors.astype(index_type)
         return sparse.csr_array((self.edge_weights, indices, indptr), shape=(n, n))

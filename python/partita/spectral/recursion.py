@@ -13,7 +13,7 @@ from partita.spectral.bisection import bisect
 from partita.spectral.piece import Floats, Piece
 
 if TYPE_CHECKING:
-    from partita import CoarseProblem
+    from partita._coarse_solver import CoarseProblem
 
 __all__: list[str] = []
 
