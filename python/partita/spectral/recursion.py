@@ -48,8 +48,7 @@ def solve(problem: CoarseProblem) -> NDArray[np.int32]:
 def _single_constraint(problem: CoarseProblem) -> tuple[Floats, Floats, Floats]:
     """Vertex weights, targets and limits, with several constraints averaged into one."""
     n, k = problem.graph.num_vertices, problem.k
-    given = problem.graph.vertex_weights
-    weights = np.ones((n, 1)) if given is None else np.asarray(given, np.float64).reshape(n, -1)
+    weights = np.asarray(problem.graph.vertex_weights, np.float64).reshape(n, -1)
     targets = np.asarray(problem.targets, np.float64).reshape(k, -1)
     shares = (targets / targets.sum(axis=0)).mean(axis=1)
     totals = weights.sum(axis=0)
