@@ -43,6 +43,24 @@ def _flat(array: Array, dtype: np.dtype[Any]) -> Array:
     return array if array.flags.aligned else array.copy()
 
 
+def _is_ready(array: object, *dtypes: np.dtype[Any]) -> bool:
+    """Whether the core can take `array` as it is. Asking is quicker than converting."""
+    if type(array) is not np.ndarray or array.ndim != 1 or array.dtype not in dtypes:
+        return False
+    flags = array.flags
+    return flags.c_contiguous and flags.aligned
+
+
+def index_vector(values: Any, name: str) -> Array:
+    ready: Array = values
+    return ready if _is_ready(values, _INT32, _INT64) else as_indices(vector(values, name), name)
+
+
+def weight_vector(values: Any, name: str) -> Array:
+    ready: Array = values
+    return ready if _is_ready(values, _FLOAT64, _INT64) else as_weights(vector(values, name))
+
+
 def as_indices(array: Array, name: str, error: type[ValueError] = GraphError) -> Array:
     """Flat int32 or int64. Floats must be whole."""
     if array.dtype.kind == "f" or (array.dtype.kind == "u" and array.itemsize == 8):

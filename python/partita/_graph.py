@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _pickling, _sources
-from partita._arrays import Array, as_indices, as_weights, numbers, read_only, vector
+from partita import _pickling, _sources
+from partita._arrays import Array, as_indices, numbers, read_only, weight_vector
+from partita._core import Graph as CoreGraph
 from partita._errors import GraphError
 from partita._scalars import integer
 from partita._threads import thread_count
@@ -38,7 +39,7 @@ class Graph:
 
     __slots__ = ("__weakref__", "_coordinates", "_core", "_names", "_sizes", "_weights")
 
-    _core: _core.Graph
+    _core: CoreGraph
     _coordinates: Array | None
     _names: tuple[Hashable, ...] | None
     # Copied out of the core on first use.
@@ -61,7 +62,7 @@ class Graph:
 
     def _hold(
         self,
-        core: _core.Graph,
+        core: CoreGraph,
         coordinates: ArrayLike | None,
         names: tuple[Hashable, ...] | None = None,
     ) -> None:
@@ -71,7 +72,7 @@ class Graph:
         self._weights = self._sizes = None
 
     @classmethod
-    def _wrap(cls, core: _core.Graph, coordinates: ArrayLike | None = None) -> Graph:
+    def _wrap(cls, core: CoreGraph, coordinates: ArrayLike | None = None) -> Graph:
         graph = cls.__new__(cls)
         graph._hold(core, coordinates)
         return graph
@@ -94,7 +95,7 @@ class Graph:
         """
         rows = _sources.csr_rows(indptr, indices, edge_weights)
         vertices = _sources.vertex_arrays(vertex_weights, vertex_sizes)
-        core = _core.Graph.from_csr(rows, vertices, False, symmetrize, thread_count())
+        core = CoreGraph.from_csr(rows, vertices, False, symmetrize, thread_count())
         return cls._wrap(core, coordinates)
 
     @classmethod
@@ -123,9 +124,9 @@ class Graph:
             count = integer(num_vertices, "num_vertices", least=0)
         if count > MOST_VERTICES:
             raise GraphError(f"vertex {count - 1} is past the last possible, {MOST_VERTICES - 1}")
-        weights = None if edge_weights is None else as_weights(vector(edge_weights, "edge_weights"))
+        weights = None if edge_weights is None else weight_vector(edge_weights, "edge_weights")
         vertices = _sources.vertex_arrays(vertex_weights, vertex_sizes)
-        core = _core.Graph.from_edges(count, ends, weights, vertices, thread_count())
+        core = CoreGraph.from_edges(count, ends, weights, vertices, thread_count())
         return cls._wrap(core, coordinates)
 
     @classmethod
@@ -145,7 +146,7 @@ class Graph:
         """
         rows = _sources.system_rows(matrix, weights)
         vertices = _sources.vertex_arrays(vertex_weights, vertex_sizes)
-        core = _core.Graph.from_csr(rows, vertices, False, True, thread_count())
+        core = CoreGraph.from_csr(rows, vertices, False, True, thread_count())
         return cls._wrap(core, coordinates)
 
     @classmethod
@@ -250,10 +251,10 @@ class Graph:
 
 def _from_adjacency(
     adjacency: Any, vertices: _sources.VertexArrays, symmetrize: bool, threads: int
-) -> _core.Graph:
+) -> CoreGraph:
     rows, add_repeats = _sources.adjacency_rows(adjacency)
     try:
-        return _core.Graph.from_csr(rows, vertices, add_repeats, symmetrize, threads)
+        return CoreGraph.from_csr(rows, vertices, add_repeats, symmetrize, threads)
     except GraphError as error:
         if "symmetrize" in str(error):
             raise GraphError(f"{error}; {SYSTEM_MATRIX_HINT}") from None

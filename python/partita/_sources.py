@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita._arrays import Array, as_indices, as_weights, numbers, read_only, vector
+from partita._arrays import Array, as_weights, index_vector, numbers, read_only, weight_vector
 from partita._errors import GraphError
 
 VertexArrays: TypeAlias = tuple[Array | None, int, Array | None]
@@ -32,9 +32,9 @@ def is_networkx(value: object) -> bool:
 
 def csr_rows(indptr: ArrayLike, indices: ArrayLike, weights: ArrayLike | None) -> Rows:
     return Rows(
-        as_indices(vector(indptr, "indptr"), "indptr"),
-        as_indices(vector(indices, "indices"), "indices"),
-        None if weights is None else as_weights(vector(weights, "edge_weights")),
+        index_vector(indptr, "indptr"),
+        index_vector(indices, "indices"),
+        None if weights is None else weight_vector(weights, "edge_weights"),
     )
 
 
@@ -42,9 +42,10 @@ def adjacency_rows(adjacency: Any) -> tuple[Rows, bool]:
     """The rows of a square matrix, and whether its repeated entries add up."""
     sparse = is_sparse(adjacency)
     matrix = adjacency if sparse else numbers(adjacency, "the adjacency matrix")
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+    shape = matrix.shape
+    if len(shape) != 2 or shape[0] != shape[1]:
         raise GraphError(
-            f"an adjacency matrix must be square, not of shape {matrix.shape}; Graph.from_edges"
+            f"an adjacency matrix must be square, not of shape {shape}; Graph.from_edges"
             " takes a list of edges, and Graph.from_matrix(matrix) a rectangular matrix"
         )
     if matrix.dtype.kind == "c":
@@ -92,7 +93,7 @@ def _compressed(matrix: Any, transposed_is_fine: bool) -> tuple[Array, Array, Ar
     if matrix.format != "csr" and not (matrix.format == "csc" and transposed_is_fine):
         matrix = matrix.tocsr()
     # SciPy allows unused room after the last row.
-    stored = matrix.indptr[-1]
+    stored = matrix.indptr.item(-1)
     return matrix.indptr, matrix.indices[:stored], matrix.data[:stored]
 
 
@@ -104,7 +105,7 @@ def networkx_edges(graph: Any, weight: Hashable | None) -> tuple[Array, Array | 
     weights = None
     if weight is not None:
         values = [value for _, _, value in graph.edges(data=weight, default=1)]
-        weights = as_weights(vector(values, f"the edge attribute {weight!r}"))
+        weights = weight_vector(values, f"the edge attribute {weight!r}")
     if graph.is_multigraph() and len(edges):
         edges, inverse = np.unique(edges, axis=0, return_inverse=True)
         # Python's own numbers, so that a sum cannot wrap around.
@@ -124,7 +125,7 @@ def networkx_vertex_weights(graph: Any, attribute: Hashable) -> list[Any]:
 
 def vertex_arrays(weights: ArrayLike | None, sizes: ArrayLike | None) -> VertexArrays:
     """The flat weights, the number of weights per vertex, and the sizes."""
-    flat_sizes = None if sizes is None else as_weights(vector(sizes, "vertex_sizes"))
+    flat_sizes = None if sizes is None else weight_vector(sizes, "vertex_sizes")
     if weights is None:
         return None, 1, flat_sizes
     array = numbers(weights, "vertex_weights")

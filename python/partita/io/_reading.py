@@ -69,5 +69,6 @@ def _wide_encoding(start: bytes) -> str | None:
         return "utf-32"
     if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         return "utf-16"
-    zeros = tuple(byte == 0 for byte in start[:2])
-    return {(False, True): "utf-16-le", (True, False): "utf-16-be"}.get(zeros)
+    if len(start) >= 2 and start[:2].count(0) == 1:
+        return "utf-16-le" if start[0] else "utf-16-be"
+    return None

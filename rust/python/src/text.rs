@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyIterator};
 
 use crate::arrays::LabelArray;
+use crate::errors::to_python;
 use crate::graph::Graph;
 use crate::host::sweep;
 
@@ -40,7 +41,7 @@ pub fn format_metis(py: Python, graph: &Graph, start: usize, stop: usize) -> Vec
 pub fn read_labels<'py>(blocks: Bound<'py, PyIterator>) -> PyResult<Bound<'py, PyArray1<i32>>> {
     let (py, mut reader) = (blocks.py(), labels::Reader::default());
     feed(blocks, |text| sweep(py, 1, text.len(), |_| reader.feed(text)))?;
-    Ok(reader.finish().into_pyarray(py))
+    Ok(reader.finish().map_err(to_python)?.into_pyarray(py))
 }
 
 #[pyfunction]

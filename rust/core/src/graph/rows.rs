@@ -1,6 +1,7 @@
 //! Rows of arcs on their way to becoming a graph: sorted, merged, and checked for symmetry.
 
 use std::hash::{BuildHasher, RandomState};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::values::Amount;
@@ -148,13 +149,18 @@ impl<W: Amount> Rows<W> {
             let base = offsets[rows.start];
             for v in rows {
                 let arcs = (offsets[v] - base) as usize..(offsets[v + 1] - base) as usize;
-                let weights = weights.get_mut(arcs.clone()).unwrap_or_default();
-                let row = &mut neighbors[arcs];
-                if !row.is_sorted_by(|a, b| a < b) {
-                    sort_row(row, weights, &mut pairs);
+                let row = neighbors[arcs.clone()].iter().copied();
+                let rises = if weights.is_empty() {
+                    survey.add_row(v as Vertex, row.map(|u| (u, 0)), keys)
+                } else {
+                    let bits = weights[arcs.clone()].iter().map(|weight| weight.bits());
+                    survey.add_row(v as Vertex, row.zip(bits), keys)
+                };
+                if !rises {
+                    let row = &mut neighbors[arcs.clone()];
+                    sort_row(row, weights.get_mut(arcs).unwrap_or_default(), &mut pairs);
                     survey.repeats |= !row.is_sorted_by(|a, b| a < b);
                 }
-                survey.add_row(v as Vertex, row, weights, keys);
             }
             survey
         })?;
@@ -237,23 +243,37 @@ impl<W: Amount> Rows<W> {
 }
 
 impl Survey {
+    /// Takes in the arcs of `v`, as neighbours and the bits of weights. Returns whether they rise.
     #[inline(always)]
-    fn add_row<W: Amount>(&mut self, v: Vertex, row: &[Vertex], weights: &[W], keys: [u64; 3]) {
+    fn add_row(
+        &mut self,
+        v: Vertex,
+        arcs: impl Iterator<Item = (Vertex, u64)>,
+        keys: [u64; 3],
+    ) -> bool {
         let fold = |a: u64, b: u64| {
             let product = u128::from(a) * u128::from(b);
             product as u64 ^ (product >> 64) as u64
         };
-        for (index, &u) in row.iter().enumerate() {
-            let ends = u64::from(u.min(v)) << 32 | u64::from(u.max(v));
-            let weight = weights.get(index).map_or(0, |weight| weight.bits());
-            let hash = fold(fold(ends ^ keys[0], weight ^ keys[1]), keys[2]);
-            let sign = i64::from(v < u) - i64::from(u < v);
-            self.skew = self.skew.wrapping_add(hash.wrapping_mul(sign as u64));
-            self.loops |= u == v;
+        let hash = |ends: u64, weight: u64| fold(fold(ends ^ keys[0], weight ^ keys[1]), keys[2]);
+        let (mut skew, mut previous, mut rises) = (self.skew, -1, true);
+        for (u, weight) in arcs {
+            rises &= previous < i64::from(u);
+            previous = u.into();
+            if u == v {
+                self.loops = true;
+                continue;
+            }
+            let ends = u64::from(v) << 32 | u64::from(u);
+            let hash = hash(select_unpredictable(v < u, ends, ends.rotate_left(32)), weight);
+            skew = skew.wrapping_add(select_unpredictable(v < u, hash, hash.wrapping_neg()));
         }
+        self.skew = skew;
+        rises
     }
 }
 
+#[inline(never)]
 fn sort_row<W: Amount>(row: &mut [Vertex], weights: &mut [W], pairs: &mut Vec<(Vertex, W)>) {
     if weights.is_empty() {
         return row.sort_unstable();

@@ -32,8 +32,11 @@ impl Reader {
         Ok(())
     }
 
-    pub fn finish(self) -> Vec<i32> {
-        self.labels
+    pub fn finish(self) -> Result<Vec<i32>, Error> {
+        if self.labels.is_empty() {
+            return Err(Error::Format { line: 1, cause: "the file has no labels".into() });
+        }
+        Ok(self.labels)
     }
 }
 

@@ -79,6 +79,27 @@ impl<'a> Scanner<'a> {
         Some(value as i64)
     }
 
+    /// The common case, fast: adds a run of short numbers from 1 to `most`, less one each, to
+    /// `indices`. It stops before anything else, which is left to [`Self::integer`].
+    #[inline(always)]
+    pub fn plain_indices(&mut self, most: usize, indices: &mut Vec<u32>) {
+        let mut rest = self.rest;
+        while let Some(&bytes) = rest.first_chunk() {
+            let (value, length) = leading_digits(bytes);
+            let (index, next) = (value.wrapping_sub(1), rest.get(length));
+            if index >= most as u64 || !matches!(next, Some(b' ' | b'\n')) {
+                break;
+            }
+            indices.push(index as u32);
+            if next == Some(&b'\n') {
+                rest = &rest[length..];
+                break;
+            }
+            rest = &rest[length + 1..];
+        }
+        self.rest = rest;
+    }
+
     /// A whole number, which may be spelled `3`, `+3`, `3.0` or `3e0`. `what` names it in an error.
     #[inline(always)]
     pub fn integer(&mut self, what: &str) -> Result<i64, String> {

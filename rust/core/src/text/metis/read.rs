@@ -73,6 +73,9 @@ impl Lines {
         for _ in 0..header.constraints {
             scanner.number("a vertex weight", &mut self.vertex_weights)?;
         }
+        if !header.has_edge_weights && scanner.has_word() {
+            scanner.plain_indices(header.vertices, &mut self.neighbors);
+        }
         while scanner.has_word() && !scanner.at_comment() {
             let (neighbor, count) = (scanner.integer("a neighbour")?, header.vertices);
             if neighbor < 1 || neighbor > count as i64 {
