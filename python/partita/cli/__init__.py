@@ -1,0 +1,34 @@
+"""The `partita` command. Each subcommand has a file of its own."""
+
+import gc
+import sys
+from typing import NoReturn
+
+import click
+
+import partita
+from partita.cli import messages
+from partita.cli.evaluate import evaluate
+from partita.cli.partition import partition
+
+__all__ = ["main"]
+
+
+@click.group(
+    commands=[partition, evaluate],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(partita.__version__, message="partita %(version)s")
+def commands() -> None:
+    """Split graphs into balanced parts that few edges join."""
+
+
+def main() -> NoReturn:
+    """Run the command that `sys.argv` names, and exit."""
+    # What is imported by now lives until the exit, so the collector need not walk it then.
+    gc.freeze()
+    # With None, click reads `sys.argv` itself, and expands wildcards on Windows.
+    arguments = None if sys.argv[1:] else ["--help"]
+    with messages.in_place_of_tracebacks():
+        status = commands.main(arguments, prog_name="partita", standalone_mode=False)
+    sys.exit(status)

@@ -1,0 +1,36 @@
+"""`partita evaluate`"""
+
+import click
+
+import partita
+from partita.cli import options, report
+
+__all__: list[str] = []
+
+
+@click.command(short_help="Measure a partition from any source.")
+@options.graph_file
+@click.argument("labels_file", metavar="LABELS", type=options.PATH)
+@click.option(
+    "-k",
+    "--parts",
+    "k",
+    type=int,
+    metavar="K",
+    help="The number of parts.  [default: the largest label + 1]",
+)
+@options.imbalance
+@options.threads
+@options.as_json
+def evaluate(
+    file: str, labels_file: str, k: int | None, imbalance: float, threads: int | None, as_json: bool
+) -> None:
+    """Measure the partition in LABELS, one label per line, of the graph in FILE."""
+    graph = partita.read_graph(file, threads=threads)
+    labels = partita.read_labels(labels_file)
+    if len(labels) != graph.num_vertices:
+        raise click.ClickException(
+            f"{labels_file} has {len(labels)} labels, but {file} has {graph.num_vertices} vertices"
+        )
+    result = partita.evaluate(graph, labels, k, imbalance=imbalance, threads=threads)
+    report.show(result, as_json=as_json)

@@ -1,0 +1,48 @@
+"""Arguments and options that several commands share."""
+
+import errno
+import os
+
+import click
+
+__all__: list[str] = []
+
+# The readers report a file that cannot be opened, in the same words as any other fault in it.
+PATH = click.Path(readable=False)
+
+graph_file = click.argument("file", type=PATH)
+
+imbalance = click.option(
+    "--imbalance",
+    type=float,
+    default=0.03,
+    metavar="FRACTION",
+    help="How much heavier than the average a part may be: 0.03 is 3%, and 0 is exact balance.",
+)
+
+threads = click.option(
+    "--threads",
+    type=int,
+    help="The most threads to use.  [default: PARTITA_THREADS, OMP_NUM_THREADS or every core]",
+)
+
+as_json = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object in place of the summary."
+)
+
+
+def check_output(output: str, *inputs: str) -> None:
+    """Refuse, before any work is done, an output that is an input or has nowhere to go."""
+    # A missing input comes first: the default output lies in the input's folder.
+    existing = [(file, os.stat(file)) for file in inputs]
+    if output in ("", "-"):
+        raise click.UsageError(f"The output must be the name of a file, not '{output}'.")
+    if os.path.isdir(output):
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), output)
+    folder = os.path.dirname(output) or os.curdir
+    if not os.path.isdir(folder):
+        raise click.ClickException(f"{output}: there is no folder {folder}")
+    if os.path.exists(output):
+        for file, status in existing:
+            if os.path.samestat(os.stat(output), status):
+                raise click.ClickException(f"the output {output} would overwrite the input {file}")

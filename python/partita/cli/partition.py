@@ -1,0 +1,73 @@
+"""`partita partition`"""
+
+import sys
+from typing import Any
+
+import click
+
+import partita
+from partita.cli import messages, options, report
+from partita.cli.trace import Trace
+
+__all__: list[str] = []
+
+
+@click.command(short_help="Split a graph into K parts.")
+@options.graph_file
+@click.argument("k", type=int)
+@click.option(
+    "-o",
+    "--output",
+    type=options.PATH,
+    metavar="OUT",
+    help="The file for the labels.  [default: FILE.part.K]",
+)
+@options.imbalance
+@click.option(
+    "--preset",
+    type=click.Choice(["fast", "default", "strong"]),
+    default="default",
+    help="Trades time for a lower cut.",
+)
+@click.option("--seed", type=int, default=0, help="The same seed gives the same labels.")
+@options.threads
+@click.option(
+    "--coarse-solver",
+    type=click.Choice(["auto", "growing", "spectral"]),
+    default="auto",
+    help="The method that splits the coarsest graph.",
+)
+@options.as_json
+@click.option("-q", "--quiet", is_flag=True, help="Print no summary and no progress bar.")
+@click.option("-v", "--verbose", is_flag=True, help="Print the time and cut of each step.")
+def partition(
+    file: str,
+    k: int,
+    output: str | None,
+    threads: int | None,
+    as_json: bool,
+    quiet: bool,
+    verbose: bool,
+    **parameters: Any,
+) -> None:
+    """Split the graph in FILE into K parts, and write each vertex's label, one per line."""
+    if quiet and verbose:
+        raise click.UsageError("Choose one of --quiet and --verbose.")
+    if output is None:
+        output = f"{file}.part.{k}"
+    options.check_output(output, file)
+
+    trace = Trace(silent=not verbose)
+    show_bar = not quiet and sys.stderr is not None and sys.stderr.isatty()
+    with trace.step("read"):
+        graph = partita.read_graph(file, threads=threads)
+    progress = trace if verbose else show_bar
+    result = partita.partition(graph, k, threads=threads, progress=progress, **parameters)
+    with trace.step("write"):
+        partita.write_labels(output, result.labels)
+    trace.print_totals()
+
+    if as_json or not quiet:
+        report.show(result, as_json=as_json)
+    if not as_json and not quiet:
+        click.echo(f"\nLabels written to {messages.plain(output)}")

@@ -1,0 +1,20 @@
+"""A partition's measures on standard output, for a person or for a program."""
+
+import json
+
+import click
+import numpy as np
+
+import partita
+
+__all__: list[str] = []
+
+JSON_KEYS = ("k", "cut", "volume", "cost", "imbalance", "balanced", "part_weights")
+
+
+def show(result: partita.Partition, *, as_json: bool) -> None:
+    if as_json:
+        measures = {key: np.asarray(getattr(result, key)).tolist() for key in JSON_KEYS}
+        click.echo(json.dumps(measures))
+    else:
+        click.echo(result.summary())
