@@ -1,0 +1,58 @@
+# Every target sets up what it needs in .venv. Needs Python 3.10 or later and Rust.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+# Folders are listed too, so that removing a file rebuilds the extension.
+SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust -name target -prune -o -print)
+
+export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
+
+.PHONY: demo test lint bench microbench clean
+# The installs share one environment.
+.NOTPARALLEL:
+
+demo: $(VENV)/partita.stamp
+	$(BIN)/python examples/demo.py
+
+test: $(VENV)/partita.stamp $(VENV)/test.stamp
+	cargo test --locked -p partita-core
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/test.stamp
+	@cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
+	@cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy python
+
+bench: $(VENV)/partita.stamp $(VENV)/bench.stamp
+	$(BIN)/python -m benches.race $(ARGS)
+
+microbench: $(VENV)/partita.stamp $(VENV)/bench.stamp
+	cargo bench --locked -p partita-core
+	$(BIN)/python -m benches.small_call
+
+clean:
+	rm -rf $(VENV) target python/partita/_core.*.so
+
+$(VENV)/created.stamp:
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+# An editable install: changes to the Python sources need no rebuild.
+$(VENV)/partita.stamp: $(VENV)/created.stamp $(SOURCES)
+	@echo "Building Partita. The first build takes a few minutes."
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/test.stamp: $(VENV)/created.stamp pyproject.toml
+	$(INSTALL) --editable ".[test]"
+	@touch $@
+
+$(VENV)/bench.stamp: $(VENV)/created.stamp benches/requirements.txt
+	$(INSTALL) --requirement benches/requirements.txt
+	@touch $@
