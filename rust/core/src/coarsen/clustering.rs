@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::gathering::Gatherer;
 use super::groups::Groups;
 use super::{lanes, two_hop};
 use crate::error::Error;
@@ -23,6 +24,8 @@ pub struct Clustering {
     pub passes: usize,
     /// Visits the vertices in random order: varied clusters against cache misses.
     pub shuffled: bool,
+    /// Grows whole clusters first, and lets only the vertices left over join one.
+    pub gathers: bool,
 }
 
 /// A scattered graph smaller than this is clustered by one thread.
@@ -37,7 +40,9 @@ pub(super) struct Rules<'a> {
     /// Vertices of different regions never share a cluster.
     pub regions: Option<&'a [u32]>,
     pub cap: f32,
-    damping: f32,
+    /// A cluster of this weight gathers no more.
+    pub full: f32,
+    pub damping: f32,
 }
 
 /// The clusters of one lane. Vertices and clusters count from the lane's first vertex.
@@ -58,8 +63,10 @@ pub fn cluster(
 ) -> Result<Groups, Error> {
     let count = graph.num_vertices();
     let average = (graph.total_weight() as f32 / count as f32).max(1.0);
-    let cap = (settings.growth * average).min(heaviest);
-    let rules = &Rules { graph, regions, cap, damping: settings.damping * average };
+    let spare = if settings.gathers { t!("spare", 1.3) } else { 1.0 };
+    let cap = (spare * settings.growth * average).min(heaviest);
+    let full = ((settings.growth - 0.5) * average).min(cap - 0.99);
+    let rules = &Rules { graph, regions, cap, full, damping: settings.damping * average };
     let lane_length = lanes::lane_length(graph);
     let batched = lane_length.is_none() && graph.size() >= t!("batchmin", LEAST_SIZE_FOR_BATCHES);
     let lane_length = lane_length.unwrap_or(count);
@@ -76,6 +83,13 @@ pub fn cluster(
         } else {
             LONGEST_BATCH
         };
+        if settings.gathers {
+            let mut gatherer = Gatherer::new(length);
+            for steps in chunks(length, LONGEST_BATCH) {
+                workers.check()?;
+                gatherer.sweep(&mut clusters, &order, steps);
+            }
+        }
         let mut tallies = Vec::new();
         for pass in 0..settings.passes {
             for batch in chunks(length, batch_length) {
@@ -95,7 +109,7 @@ pub fn cluster(
 }
 
 /// The order of visits; empty for memory order.
-struct Order(Vec<u32>);
+pub(super) struct Order(Vec<u32>);
 
 impl Order {
     fn new(clusters: &Clusters, settings: Clustering, random: &mut Random) -> Self {
@@ -108,7 +122,7 @@ impl Order {
     }
 
     #[inline(always)]
-    fn at(&self, step: usize) -> u32 {
+    pub fn at(&self, step: usize) -> u32 {
         self.0.get(step).copied().unwrap_or(step as u32)
     }
 }

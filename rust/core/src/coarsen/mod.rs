@@ -2,6 +2,7 @@
 
 mod clustering;
 mod contract;
+mod gathering;
 mod groups;
 mod hierarchy;
 mod lanes;

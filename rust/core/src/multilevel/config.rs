@@ -41,6 +41,7 @@ impl Config {
             damping: t!("damp", 2.0),
             passes: t!("cpass", 1),
             shuffled: t!("shuf", 0) == 1,
+            gathers: t!("gather", !hubs as usize) == 1,
         };
         let fm = Fm {
             rounds: t!("rounds", 3),
@@ -70,6 +71,7 @@ impl Config {
                     damping: t!("bdamp", 2.0),
                     passes: 1,
                     shuffled: true,
+                    gathers: t!("bgather", 0) == 1,
                 },
                 passes: t!("bpass", 3),
                 patience: t!("bpat", 50),

@@ -108,6 +108,8 @@ impl Rebalancer {
             self.offer(state, place, links);
         }
         let mut visited = 0;
+        // A hub keeps its place in the queue, or it would be recounted for each leaf that leaves.
+        let most_degree = 4 * state.graph().size() / state.graph().num_vertices();
         while state.loads().overload() > 0 {
             let Some(place) = self.queue.pop() else { break };
             let vertex = state.boundary().entries()[place as usize].vertex;
@@ -128,9 +130,11 @@ impl Rebalancer {
             let undo = state.apply(Move { vertex, to });
             undos.push(undo);
             for &u in state.graph().neighbors(vertex) {
-                if let Some(place) =
-                    state.boundary().place(u).filter(|_| hops.is_some() || state.part(u) == undo.to)
-                {
+                let changed = |_: &usize| {
+                    (hops.is_some() || state.part(u) == undo.to)
+                        && state.graph().degree(u) <= most_degree
+                };
+                if let Some(place) = state.boundary().place(u).filter(changed) {
                     self.offer(state, place, &state.boundary().entries()[place]);
                 }
             }

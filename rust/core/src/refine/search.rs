@@ -105,7 +105,7 @@ impl Searcher {
             if (best - gained).saturating_sub(estimate) as f32 > deepest {
                 break;
             }
-            if estimate < 0 && spent + graph.degree(vertex) > arcs_allowed {
+            if spent > 0 && spent + graph.degree(vertex) > arcs_allowed {
                 continue;
             }
             spent += graph.degree(vertex);
@@ -129,7 +129,7 @@ impl Searcher {
             {
                 if gained > best {
                     strikes = 0;
-                    spent = 0;
+                    spent = 1;
                 } else {
                     strikes += 1;
                 }

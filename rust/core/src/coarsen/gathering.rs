@@ -1,0 +1,91 @@
+//! Clusters grown one at a time: each free vertex gathers the free vertices that are tied most
+//! strongly to its cluster. On a mesh this makes compact clusters of even size in one sweep, where
+//! joining a neighbour mostly makes pairs.
+
+use std::ops::Range;
+
+use super::clustering::{Clusters, Order};
+use crate::t;
+
+/// A vertex is gathered only if its ties reach this share of the cluster's heaviest edge: faster
+/// shrinking against contracting the light edges that a good cut would use.
+const WEAKEST_TIE: f32 = 0.3;
+const TAKEN: f32 = f32::NEG_INFINITY;
+
+pub(super) struct Gatherer {
+    /// Each free vertex's ties to the growing cluster. The last entry is all that is out of reach.
+    ties: Vec<f32>,
+    frontier: Vec<u32>,
+}
+
+impl Gatherer {
+    pub fn new(lane_length: usize) -> Self {
+        let mut ties = vec![0.0; lane_length + 1];
+        ties[lane_length] = TAKEN;
+        Self { ties, frontier: Vec::new() }
+    }
+
+    pub fn sweep(&mut self, clusters: &mut Clusters, order: &Order, steps: Range<usize>) {
+        let plain = clusters.rules.graph.vertex_weights().is_none();
+        for seed in steps.map(|step| order.at(step)) {
+            if self.ties[seed as usize] == TAKEN {
+                continue;
+            }
+            if plain && clusters.rules.regions.is_none() {
+                self.grow::<true>(clusters, seed);
+            } else {
+                self.grow::<false>(clusters, seed);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn grow<const PLAIN: bool>(&mut self, clusters: &mut Clusters, seed: u32) {
+        let (rules, first, ties) = (clusters.rules, clusters.first, &mut self.ties[..]);
+        let outside = ties.len() as u32 - 1;
+        let (mut newest, mut weight) = (seed, clusters.weights[seed as usize]);
+        let (mut count, mut heaviest_edge) = (0, 0);
+        ties[seed as usize] = TAKEN;
+        while weight < rules.full {
+            let most = count + rules.graph.degree(first + newest);
+            if self.frontier.len() <= most {
+                self.frontier.resize(2 * most + 1, 0);
+            }
+            let frontier = &mut self.frontier[..];
+            rules.graph.for_each_edge(first + newest, |u, edge| {
+                let u = u.wrapping_sub(first).min(outside);
+                let tie = &mut ties[u as usize];
+                frontier[count] = u;
+                count += usize::from(tie.to_bits() == 0);
+                *tie += edge as f32;
+                heaviest_edge = heaviest_edge.max(edge);
+            });
+            // Ratings sort as their bits do. Ties go to the vertex met first, nearest the seed.
+            let mut best = 0;
+            for (place, &u) in (0u32..).zip(&frontier[..count]) {
+                let mut rating = ties[u as usize];
+                if !PLAIN {
+                    let own = clusters.weights[u as usize];
+                    let allowed = (weight + own <= rules.cap) & clusters.same_region(seed, u);
+                    rating = if allowed { rating / (own + rules.damping) } else { TAKEN };
+                }
+                best = best.max(i64::from(rating.to_bits() as i32) << 32 | i64::from(!place));
+            }
+            if best >> 32 <= 0 {
+                break;
+            }
+            newest = frontier[!(best as u32) as usize];
+            if ties[newest as usize] < t!("weak", WEAKEST_TIE) * heaviest_edge as f32 {
+                break;
+            }
+            ties[newest as usize] = TAKEN;
+            clusters.tags[newest as usize] = seed;
+            weight += std::mem::take(&mut clusters.weights[newest as usize]);
+        }
+        clusters.weights[seed as usize] = weight;
+        for &u in &self.frontier[..count] {
+            let tie = &mut ties[u as usize];
+            *tie = if *tie < 0.0 { TAKEN } else { 0.0 };
+        }
+    }
+}
