@@ -12,7 +12,6 @@ pub mod refine;
 pub mod runtime;
 pub mod tally;
 pub mod text;
-pub mod tune;
 
 pub use coarsen::Level;
 pub use error::Error;

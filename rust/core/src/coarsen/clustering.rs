@@ -10,8 +10,10 @@ use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 use crate::random::Random;
 use crate::runtime::{Workers, chunks};
-use crate::t;
 use crate::tally::Tally;
+
+/// Gathered clusters may grow this much past their size, to take in the vertices left between them.
+const SPARE: f32 = 1.3;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Clustering {
@@ -63,12 +65,12 @@ pub fn cluster(
 ) -> Result<Groups, Error> {
     let count = graph.num_vertices();
     let average = (graph.total_weight() as f32 / count as f32).max(1.0);
-    let spare = if settings.gathers { t!("spare", 1.3) } else { 1.0 };
+    let spare = if settings.gathers { SPARE } else { 1.0 };
     let cap = (spare * settings.growth * average).min(heaviest);
     let full = ((settings.growth - 0.5) * average).min(cap - 0.99);
     let rules = &Rules { graph, regions, cap, full, damping: settings.damping * average };
     let lane_length = lanes::lane_length(graph);
-    let batched = lane_length.is_none() && graph.size() >= t!("batchmin", LEAST_SIZE_FOR_BATCHES);
+    let batched = lane_length.is_none() && graph.size() >= LEAST_SIZE_FOR_BATCHES;
     let lane_length = lane_length.unwrap_or(count);
     let seed = random.bits();
     let mut tags = vec![0; count];
@@ -78,11 +80,8 @@ pub fn cluster(
         let mut clusters = Clusters::new(rules, (lane * lane_length) as Vertex, tags);
         let order = Order::new(&clusters, settings, &mut Random::stream(seed, lane));
         let length = clusters.tags.len();
-        let batch_length = if batched {
-            length.div_ceil(t!("batches", BATCHES)).min(LONGEST_BATCH)
-        } else {
-            LONGEST_BATCH
-        };
+        let batch_length =
+            if batched { length.div_ceil(BATCHES).min(LONGEST_BATCH) } else { LONGEST_BATCH };
         if settings.gathers {
             let mut gatherer = Gatherer::new(length);
             for steps in chunks(length, LONGEST_BATCH) {
@@ -113,7 +112,8 @@ pub(super) struct Order(Vec<u32>);
 
 impl Order {
     fn new(clusters: &Clusters, settings: Clustering, random: &mut Random) -> Self {
-        if settings.passes > 1 && t!("degorder", 1) == 1 || t!("degorder", 1) == 2 {
+        if settings.passes > 1 {
+            // Low degrees first, so that hubs choose among clusters and not among single leaves.
             let class = |v| (clusters.rules.graph.degree(clusters.first + v) as u32 + 1).ilog2();
             let classes: Vec<u32> = (0..clusters.tags.len() as u32).map(class).collect();
             return Self(crate::partition::Members::new(&classes, 33).all().to_vec());

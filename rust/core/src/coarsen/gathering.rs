@@ -5,7 +5,6 @@
 use std::ops::Range;
 
 use super::clustering::{Clusters, Order};
-use crate::t;
 
 /// A vertex is gathered only if its ties reach this share of the cluster's heaviest edge: faster
 /// shrinking against contracting the light edges that a good cut would use.
@@ -75,7 +74,7 @@ impl Gatherer {
                 break;
             }
             newest = frontier[!(best as u32) as usize];
-            if ties[newest as usize] < t!("weak", WEAKEST_TIE) * heaviest_edge as f32 {
+            if ties[newest as usize] < WEAKEST_TIE * heaviest_edge as f32 {
                 break;
             }
             ties[newest as usize] = TAKEN;

@@ -7,8 +7,9 @@ use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 use crate::random::Random;
 use crate::runtime::Workers;
-use crate::t;
 
+/// A smaller level is built faster than threads can be woken.
+const LEAST_SIZE_FOR_THREADS: usize = 8_000;
 /// Coarsening ends when a level keeps more than this share of the vertices.
 const STALLED: f64 = 0.95;
 /// The cap on a coarse vertex, in average vertices of a graph of the wanted size. Under 2, the last
@@ -73,11 +74,11 @@ impl<'g> Hierarchy<'g> {
         let mut coarse_regions: Option<Vec<u32>> = None;
         let coarse_size = settings.coarse_size.max(1);
         let total = (input.total_weight() as f32).max(input.num_vertices() as f32);
-        let mut heaviest = t!("heaviest", HEAVIEST_OVER_AVERAGE) * total / coarse_size as f32;
+        let mut heaviest = HEAVIEST_OVER_AVERAGE * total / coarse_size as f32;
         let mut relaxed = 0;
         while hierarchy.coarsest().num_vertices() > coarse_size {
             let (graph, regions) = (hierarchy.coarsest(), coarse_regions.as_deref().or(regions));
-            let workers = workers.only_if(graph.size() > t!("parmin", 8000));
+            let workers = workers.only_if(graph.size() > LEAST_SIZE_FOR_THREADS);
             let groups = match settings.grouping {
                 Grouping::Clusters(clustering) => {
                     cluster(graph, regions, clustering, heaviest, random, workers)?

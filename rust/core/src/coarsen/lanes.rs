@@ -1,7 +1,6 @@
 //! Ranges of vertices that can be clustered apart because few edges run between them.
 
 use crate::graph::Graph;
-use crate::t;
 
 /// The share of edges that may cross between lanes: parallel work against edges that a level
 /// cannot contract.
@@ -27,7 +26,6 @@ pub fn lane_length(graph: &Graph) -> Option<usize> {
     let lengths = (1..=8).rev().map(|halvings| count.div_ceil(1 << halvings));
     lengths.filter(|&length| length >= SHORTEST_LANE).find(|&length| {
         let crosses = |&&(v, u): &&(u32, u32)| v / length as u32 != u / length as u32;
-        edges.iter().filter(crosses).count() as f64
-            <= t!("cross", MOST_CROSSING) * edges.len() as f64
+        edges.iter().filter(crosses).count() as f64 <= MOST_CROSSING * edges.len() as f64
     })
 }

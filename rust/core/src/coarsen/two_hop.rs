@@ -2,7 +2,6 @@
 //! isolated vertices. Without this a star would shrink by one cluster a level.
 
 use super::clustering::Clusters;
-use crate::t;
 use crate::tally::Tally;
 
 /// Leftovers are grouped when they are more than this share of the vertices. Fewer do no harm, and
@@ -15,7 +14,7 @@ pub(super) fn group_leftovers(clusters: &mut Clusters, tally: &mut Tally<f32>) {
     let is_left =
         |clusters: &Clusters, v| clusters.is_alone(v) & (2.0 * clusters.own_weight(v) <= cap);
     let leftovers = (0..count as u32).filter(|&v| is_left(clusters, v)).count();
-    if leftovers as f64 <= t!("twohop", TOLERATED_SHARE) * count as f64 {
+    if leftovers as f64 <= TOLERATED_SHARE * count as f64 {
         return;
     }
     // For each favourite cluster, a leftover whose group still has room. The last is for vertices

@@ -9,7 +9,12 @@ use crate::partition::Score;
 use crate::random::Random;
 use crate::refine::TwoWay;
 use crate::runtime::Workers;
-use crate::t;
+
+/// Average vertices over the target on coarse levels: freedom to move against repairs later.
+const COARSE_LEEWAY: f64 = 1.0;
+/// A small graph has shallow hills, so its passes give up sooner.
+const VERTICES_PER_PATIENCE: usize = 8;
+const LEAST_PATIENCE: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bisection {
@@ -34,7 +39,7 @@ impl Bisection {
         let coarsening = Coarsening { grouping, coarse_size: solver.coarse_size() };
         let hierarchy = Hierarchy::build(graph, coarsening, None, random, workers, |_| Ok(()))?;
         let halves_at = |level: usize| {
-            let leeway = if level == 0 { leeway } else { t!("blee", 1.0) };
+            let leeway = if level == 0 { leeway } else { COARSE_LEEWAY };
             let limit = |side: usize| {
                 let target = halves.shares[side] * graph.total_weight() as f64;
                 widen(halves.limits[side], target, hierarchy.graph(level), leeway)
@@ -54,8 +59,9 @@ impl Bisection {
             }
             let graph = hierarchy.graph(level);
             two_way.load(graph, sides.iter().copied(), halves_at(level).limits);
-            let patience =
-                (graph.num_vertices() / t!("bdiv", 8)).clamp(t!("bmin", 8), self.patience);
+            let patience = (graph.num_vertices() / VERTICES_PER_PATIENCE)
+                .max(LEAST_PATIENCE)
+                .min(self.patience);
             two_way.improve(graph, self.passes, patience, random);
         }
         Ok((two_way.score(), two_way.sides().to_vec()))

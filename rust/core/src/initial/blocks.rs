@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::solvers::Halves;
 use crate::graph::{Graph, Part, Weight};
-use crate::t;
+
+/// The share of the slack that the first split may not use: its cut against that of later splits.
+const KEPT_BACK: f64 = 0.6;
 
 /// What the final parts should weigh.
 #[derive(Debug, Clone)]
@@ -33,6 +35,12 @@ impl Goal {
         self.limits.len()
     }
 
+    /// How much more than the total weight the parts may hold, as a share of it.
+    pub fn slack(&self) -> f64 {
+        let full: f64 = self.limits.iter().map(|&limit| limit as f64).sum();
+        full / self.weight_before[self.k()].max(1.0) - 1.0
+    }
+
     /// Whether the part must not be empty.
     pub fn wants(&self, part: Part) -> bool {
         self.wanted[part as usize]
@@ -48,7 +56,7 @@ impl Goal {
             return self.limits[parts.start];
         }
         let halvings = |count: usize| f64::from(count.next_power_of_two().ilog2());
-        let kept_back = t!("keepback", 0.6) * halvings(parts.len()) / halvings(self.k());
+        let kept_back = KEPT_BACK * halvings(parts.len()) / halvings(self.k());
         let full: f64 = self.limits[parts.clone()].iter().map(|&limit| limit as f64).sum();
         let limit = full - kept_back * (full - self.target(parts)).max(0.0);
         limit.min(self.weight_before[self.k()]).ceil() as Weight
@@ -95,7 +103,7 @@ impl<'a> Blocks<'a> {
         let first_share = if whole > 0.0 { self.goal.target(&ranges[0]) / whole } else { 0.5 };
         let shares = [first_share, 1.0 - first_share];
         let limit = |half: usize| {
-            let even = (shares[half] * weight as f64 * t!("minslack", 1.0)).ceil() as Weight;
+            let even = (shares[half] * weight as f64).ceil() as Weight;
             self.goal.limit(&ranges[half]).max(even).min(weight)
         };
         Some(Halves { shares, limits: [limit(0), limit(1)] })
@@ -126,10 +134,6 @@ pub(super) fn widen(limit: Weight, target: f64, graph: &Graph, leeway: f64) -> W
         return limit;
     }
     let average = graph.total_weight() as f64 / graph.num_vertices() as f64;
-    let wide = if t!("addlee", 0) == 1 {
-        limit as f64 + leeway * average
-    } else {
-        target + leeway * average
-    };
+    let wide = target + leeway * average;
     limit.max((wide as Weight).min(graph.total_weight()))
 }

@@ -5,7 +5,10 @@ use crate::graph::{Graph, Part, Weight};
 use crate::random::Random;
 use crate::refine::TwoWay;
 use crate::runtime::{CoarseProblem, Workers};
-use crate::t;
+
+/// FM on each try: a fair ranking of the tries against time.
+const TRY_PASSES: usize = 2;
+const TRY_PATIENCE: usize = 8;
 
 /// What the two sides should weigh.
 #[derive(Debug, Clone, Copy)]
@@ -58,8 +61,8 @@ impl CoarseSolver for Portfolio {
             let swapped = attempt % 2;
             let limits = [halves.limits[swapped], halves.limits[1 - swapped]];
             two_way.load(graph, graph.vertices().map(|_| 0), limits);
-            two_way.grow(graph, attempt % t!("bfs", 3) == 2, random);
-            two_way.improve(graph, t!("gpass", 2), t!("gpat", 8), random);
+            two_way.grow(graph, attempt % 3 == 2, random);
+            two_way.improve(graph, TRY_PASSES, TRY_PATIENCE, random);
             if best.is_none_or(|best| two_way.score() < best) {
                 best = Some(two_way.score());
                 sides.clear();

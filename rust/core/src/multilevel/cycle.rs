@@ -11,7 +11,11 @@ use crate::partition::{Score, State};
 use crate::random::Random;
 use crate::refine::{Scratch, fill_empty_parts, rebalance, repack};
 use crate::runtime::{Phase, Workers};
-use crate::t;
+
+/// Below this size each attempt at the first split coarsens in its own way.
+const LEAST_COARSE_SIZE: usize = 200;
+/// How far a further cycle coarsens: large moves against levels on which nothing fits.
+const REVISED_VERTICES_PER_PART: usize = 8;
 
 /// A finished partition of the input.
 #[derive(Debug, Clone)]
@@ -39,7 +43,7 @@ pub(super) struct Cycle<'a> {
 impl Cycle<'_> {
     pub fn partition(&mut self, progress: Progress) -> Result<Outcome, Error> {
         let share = self.config.first_split_share * self.graph.num_vertices() as f64;
-        let coarse_size = (share as usize).max(t!("mincoarse", 200));
+        let coarse_size = (share as usize).max(LEAST_COARSE_SIZE);
         let hierarchy = self.coarsen(coarse_size, None, progress)?;
         let labels = vec![0; hierarchy.coarsest().num_vertices()];
         self.uncoarsen(&hierarchy, labels, Blocks::whole(self.goal), progress)
@@ -53,7 +57,7 @@ impl Cycle<'_> {
         regions: &[u32],
         progress: Progress,
     ) -> Result<Outcome, Error> {
-        let coarse_size = self.goal.k() * t!("vsize", 8);
+        let coarse_size = self.goal.k() * REVISED_VERTICES_PER_PART;
         let hierarchy = self.coarsen(coarse_size, Some(regions), progress)?;
         let coarse = hierarchy
             .levels()
@@ -119,7 +123,7 @@ impl<'a> Cycle<'a> {
                 !blocks.is_complete() && (enough || level == 0 || blocks.count() == 1)
             };
             if ripe(&blocks) {
-                if blocks.count() > 1 && t!("prerefine", 1) == 1 {
+                if blocks.count() > 1 {
                     self.improve(&mut state, false)?;
                 }
                 let mut labels = state.into_labels();
@@ -146,8 +150,8 @@ impl<'a> Cycle<'a> {
     }
 
     fn attempts(&self, first_split: bool, leeway: f64) -> Attempts<'a> {
-        let Config { bisection, portfolio, attempts, .. } = self.config;
-        let count = attempts[usize::from(!first_split)];
+        let Config { bisection, portfolio, first_attempts, later_attempts, .. } = self.config;
+        let count = if first_split { *first_attempts } else { *later_attempts };
         let mut solvers: Vec<&dyn CoarseSolver> = match self.solver {
             Solver::Host => vec![&HostSolver; count],
             Solver::Growing | Solver::Both => vec![portfolio; count],

@@ -62,8 +62,10 @@ pub fn coarsen(
     host: &dyn Host,
 ) -> Result<Vec<Level>, Error> {
     check_edge_weights(graph)?;
-    let coarsening =
-        Coarsening { grouping: Config::new(Preset::Default, graph, 2).grouping, coarse_size };
+    let coarsening = Coarsening {
+        grouping: Config::new(Preset::Default, graph, f64::INFINITY).grouping,
+        coarse_size,
+    };
     runtime::run(threads, graph.size(), host, |workers| {
         let hierarchy =
             Hierarchy::build(graph, coarsening, None, &mut Random::new(seed), workers, |_| Ok(()));
@@ -82,7 +84,7 @@ fn drive(
     request.check(graph)?;
     let (num_vertices, k) = (graph.num_vertices(), request.limits.len());
     let goal = &Goal::new(graph.total_weight(), &request.shares, &request.limits);
-    let config = &Config::new(request.preset, graph, k);
+    let config = &Config::new(request.preset, graph, goal.slack());
     let size = graph.size() * k.next_power_of_two().ilog2() as usize;
     runtime::run(request.threads, size, host, |workers| {
         let mut labels = Vec::new();

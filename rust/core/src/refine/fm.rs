@@ -7,7 +7,17 @@ use crate::graph::Vertex;
 use crate::partition::{Links, Members, Move, State};
 use crate::random::Random;
 use crate::runtime::{Workers, chunks};
-use crate::t;
+
+/// Tasks per round, and seeds per task: work for threads against searches that repeat each other.
+const TASKS: usize = 64;
+const SHORTEST_TASK: usize = 32;
+const LONGEST_TASK: usize = 512;
+/// Batches per round, and tasks per batch: a fresh state against waiting for the slowest task.
+const BATCHES: usize = 8;
+const SHORTEST_BATCH: usize = 4;
+const LONGEST_BATCH: usize = 256;
+/// A round that gains less than this share of the cut is the last.
+const LEAST_GAIN: f64 = 0.0005;
 
 /// How moves of equal gain are ordered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +39,8 @@ pub struct Fm {
     /// A vertex starts a search if its ties to another part are at least this share of those to
     /// its own.
     pub promise: f32,
+    /// Where the boundary is everywhere, one search from several vertices saves most of the work.
+    pub seeds_per_search: usize,
     pub ties: Ties,
 }
 
@@ -64,13 +76,12 @@ impl Fm {
             let order = Members::new(&pairs, state.loads().k());
             let mut seeds: Vec<Vertex> =
                 order.all().iter().map(|&at| seeds[at as usize].vertex).collect();
-            let length =
-                (seeds.len() / t!("ntasks", 64)).clamp(t!("mintask", 32), t!("maxtask", 512));
+            let length = (seeds.len() / TASKS).clamp(SHORTEST_TASK, LONGEST_TASK);
             let mut tasks: Vec<&mut [Vertex]> = seeds.chunks_mut(length).collect();
             if self.ties == Ties::Random {
                 random.shuffle(&mut tasks);
             }
-            let batch_length = (tasks.len() / t!("nbatch", 8)).clamp(t!("minbatch", 4), 256);
+            let batch_length = (tasks.len() / BATCHES).clamp(SHORTEST_BATCH, LONGEST_BATCH);
             for batch in chunks(tasks.len(), batch_length) {
                 let seed = random.bits();
                 let batch = tasks[batch].iter_mut().enumerate();
@@ -88,7 +99,7 @@ impl Fm {
                 )?;
                 found.iter().for_each(|findings| commit(state, findings, &mut stirred));
             }
-            if (before.cut - state.score().cut) as f64 <= t!("fmstop", 0.0005) * before.cut as f64 {
+            if (before.cut - state.score().cut) as f64 <= LEAST_GAIN * before.cut as f64 {
                 break;
             }
         }

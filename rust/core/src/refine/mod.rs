@@ -1,7 +1,9 @@
 //! Refinement: every refiner improves a [`State`] in place and never makes its score worse.
 
+mod band;
 mod buckets;
 mod fm;
+mod pairs;
 mod rebalance;
 mod repack;
 mod search;
@@ -10,6 +12,7 @@ mod unconstrained;
 
 pub use buckets::GainBuckets;
 pub use fm::{Fm, Ties};
+pub use pairs::{PairMethod, Pairs};
 pub use rebalance::{Route, rebalance};
 pub use repack::{fill_empty_parts, repack};
 pub use two_way::TwoWay;
@@ -23,6 +26,7 @@ use crate::runtime::Workers;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Refiner {
     Fm(Fm),
+    Pairs(Pairs),
     Unconstrained(Unconstrained),
 }
 
@@ -30,6 +34,7 @@ pub enum Refiner {
 #[derive(Default)]
 pub struct Scratch {
     searchers: Vec<search::Searcher>,
+    pairs: Vec<pairs::Scratch>,
 }
 
 impl Refiner {
@@ -42,6 +47,7 @@ impl Refiner {
     ) -> Result<(), Error> {
         match self {
             Self::Fm(fm) => fm.improve(state, &mut scratch.searchers, random, workers),
+            Self::Pairs(pairs) => pairs.improve(state, &mut scratch.pairs, random, workers),
             Self::Unconstrained(rounds) => rounds.improve(state, random, workers),
         }
     }

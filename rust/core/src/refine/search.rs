@@ -7,8 +7,11 @@ use super::fm::{Fm, Ties};
 use crate::graph::{Part, Vertex, Weight};
 use crate::partition::{Move, State};
 use crate::random::Random;
-use crate::t;
 use crate::tally::Tally;
+
+/// Average rows that a search may read per move of its patience. This keeps hubs out of searches
+/// that start at their leaves.
+const ROWS_PER_MOVE: usize = 4;
 
 /// The overlay's view of a vertex that a search has reached.
 #[derive(Debug, Clone, Copy)]
@@ -72,7 +75,7 @@ impl Searcher {
             self.tally = Tally::new(state.loads().k());
         }
         let mut findings = Findings::default();
-        for seeds in seeds.chunks(t!("nseeds", 1)) {
+        for seeds in seeds.chunks(fm.seeds_per_search) {
             for &seed in seeds {
                 let index = reach(&mut self.slots, &mut self.records, state, seed);
                 let record = self.records[index as usize];
@@ -97,7 +100,7 @@ impl Searcher {
         let (mut gained, mut best): (Weight, Weight) = (0, 0);
         let (mut kept_moves, mut kept_changes) = (0, 0);
         let (mut strikes, mut deepest, mut spent) = (0, f32::INFINITY, 0);
-        let arcs_allowed = fm.patience * t!("arcs", 4) * (graph.size() / graph.num_vertices());
+        let arcs_allowed = fm.patience * ROWS_PER_MOVE * (graph.size() / graph.num_vertices());
         let mut evenness = 0.0;
         let mut best_evenness = 0.0;
         while let Some(index) = self.queue.pop() {
@@ -123,10 +126,8 @@ impl Searcher {
                 * (self.room(state, to) as f32 - weight as f32 - self.room(state, from) as f32);
             self.advance(state, index, to, gain, fm.ties, random);
             gained += gain;
-            let keep = t!("keep", 1);
-            if gained > best
-                || gained == best && (keep == 2 || keep == 1 && evenness > best_evenness)
-            {
+
+            if gained > best || gained == best && evenness > best_evenness {
                 if gained > best {
                     strikes = 0;
                     spent = 1;
@@ -213,7 +214,7 @@ impl Searcher {
             self.note(neighbor, if left { to } else { target }, gain);
             if !locked & (factor > 0) {
                 self.queue.set(neighbor, gain as f32);
-            } else if factor < 0 && t!("drop", 1) == 1 {
+            } else if factor < 0 {
                 self.queue.remove(neighbor);
             }
         }

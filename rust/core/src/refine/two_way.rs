@@ -39,6 +39,11 @@ impl TwoWay {
         }
     }
 
+    /// Keeps `v` on its side until the next [`Self::load`].
+    pub fn pin(&mut self, v: Vertex) {
+        self.locked[v as usize] = true;
+    }
+
     pub fn sides(&self) -> &[Part] {
         &self.sides
     }
@@ -99,7 +104,8 @@ impl TwoWay {
         // An overloaded side may have to give up a vertex that is not on the boundary.
         let waits = |&v: &Vertex| {
             let [cut, uncut] = self.ties[v as usize];
-            cut > 0 || uncut == 0 || self.rooms[self.sides[v as usize] as usize] < 0
+            let overloaded = self.rooms[self.sides[v as usize] as usize] < 0;
+            !self.locked[v as usize] && (cut > 0 || uncut == 0 || overloaded)
         };
         self.trail.extend(graph.vertices().filter(waits));
         random.shuffle(&mut self.trail);

@@ -7,12 +7,13 @@ use crate::graph::{Part, Weight};
 use crate::partition::{Links, Move, State};
 use crate::random::Random;
 use crate::runtime::Workers;
-use crate::t;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Unconstrained {
     /// A vertex is a candidate if its move loses at most this share of its ties to its own part.
     pub daring: f32,
+    /// Each round multiplies the daring by this.
+    pub cooling: f32,
     /// The refiner ends after this many rounds in a row that gain less than `least_gain`.
     pub patience: usize,
     /// As a share of the cut.
@@ -35,9 +36,7 @@ impl Unconstrained {
         workers: Workers,
     ) -> Result<(), Error> {
         let graph = state.graph();
-        if t!("cacheall", 1) == 1 {
-            state.cache_every_vertex();
-        }
+        state.cache_every_vertex();
         let mut rebalancer = Rebalancer::new(state.loads().k());
         let mut plans = vec![Plan::default(); graph.num_vertices()];
         // The round in which each vertex sits out, having just moved.
@@ -45,7 +44,7 @@ impl Unconstrained {
         let (mut best, mut best_labels, mut strikes) = (state.score(), state.labels().to_vec(), 0);
         let mut undos = Vec::new();
         for round in 0..self.most_rounds {
-            let daring = self.daring * (t!("cool", 1.0) as f32).powi(round as i32);
+            let daring = self.daring * self.cooling.powi(round as i32);
             let dares = |links: &Links| {
                 links.is_boundary() & (links.gain() as f32 >= -daring * links.own as f32)
                     && resting[links.vertex as usize] != round as u16

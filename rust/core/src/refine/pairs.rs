@@ -1,0 +1,192 @@
+//! Refinement between two neighbouring parts at a time. Pairs that share no part cannot change each
+//! other's gains, so they run side by side and the result is the same on any number of threads.
+
+use std::cmp::Reverse;
+
+use super::band::{BandBuilder, Reach, TERMINALS};
+use super::two_way::TwoWay;
+use crate::error::Error;
+use crate::graph::{Part, Vertex, Weight};
+use crate::partition::{Members, Move, State};
+use crate::random::Random;
+use crate::runtime::Workers;
+use crate::tally::Tally;
+
+/// A part is paired along no more than this many borders, its heaviest. In a network every part
+/// touches every other, and most of those borders hold nothing to gain.
+const MOST_BORDERS_PER_PART: usize = 16;
+const EXCHANGE_PASSES: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PairMethod {
+    /// Two-way FM, which can swap vertices between parts that are both full.
+    Exchange { patience: usize },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pairs {
+    pub method: PairMethod,
+    /// The depth of the band on each side of the border.
+    pub layers: usize,
+    /// Each round after the first takes only the pairs with a part that the last one improved.
+    pub rounds: usize,
+    /// A round that gains less than this share of the cut is the last.
+    pub least_gain: f32,
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    builder: BandBuilder,
+    two_way: TwoWay,
+}
+
+/// Where two parts meet.
+struct Border {
+    parts: [Part; 2],
+    weight: Weight,
+    vertices: Vec<Vertex>,
+}
+
+impl Pairs {
+    pub(super) fn improve(
+        &self,
+        state: &mut State,
+        scratch: &mut Vec<Scratch>,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let mut improved = vec![true; state.loads().k()];
+        for _ in 0..self.rounds {
+            let before = state.score();
+            let borders = find_borders(state, &improved, workers)?;
+            improved.fill(false);
+            for matching in schedule(borders, improved.len()) {
+                let seed = random.bits();
+                let tasks = matching.iter().enumerate();
+                let found = workers.map_with(
+                    scratch,
+                    Scratch::default,
+                    tasks,
+                    |scratch, (index, border)| {
+                        self.solve(
+                            state,
+                            border,
+                            scratch,
+                            &mut Random::stream(seed, index),
+                            workers,
+                        )
+                    },
+                )?;
+                for (border, moves) in matching.iter().zip(found) {
+                    let score = state.score();
+                    moves.into_iter().for_each(|step| _ = state.apply(step));
+                    debug_assert!(state.score() <= score);
+                    if state.score() < score {
+                        border.parts.iter().for_each(|&part| improved[part as usize] = true);
+                    }
+                }
+            }
+            let gained = (before.cut - state.score().cut) as f32;
+            if state.score().overload == before.overload
+                && gained <= self.least_gain * before.cut as f32
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn solve(
+        &self,
+        state: &State,
+        border: &Border,
+        scratch: &mut Scratch,
+        random: &mut Random,
+        _workers: Workers,
+    ) -> Vec<Move> {
+        let (parts, loads) = (border.parts, state.loads());
+        let limits = parts.map(|part| loads.limits()[part as usize]);
+        let reach = Reach { layers: self.layers, weights: [Weight::MAX; 2] };
+        let band = scratch.builder.build(state, parts, &border.vertices, reach);
+        let sides = match self.method {
+            PairMethod::Exchange { patience } => {
+                let two_way = &mut scratch.two_way;
+                two_way.load(&band.graph, band.sides.iter().copied(), limits);
+                debug_assert_eq!(two_way.score().cut, band.cut);
+                (0..TERMINALS as Vertex).for_each(|terminal| two_way.pin(terminal));
+                let patience = patience.min(2 + band.vertices.len() / 2);
+                two_way.improve(&band.graph, EXCHANGE_PASSES, patience, random);
+                two_way.sides()
+            }
+        };
+        let changes = band.vertices.iter().zip(sides.iter().zip(&band.sides).skip(TERMINALS));
+        let changes = changes.filter(|(_, (new, old))| new != old);
+        changes.map(|(&vertex, (&side, _))| Move { vertex, to: parts[side as usize] }).collect()
+    }
+}
+
+/// The borders of the `active` parts.
+fn find_borders(state: &State, active: &[bool], workers: Workers) -> Result<Vec<Border>, Error> {
+    let (graph, entries, k) = (state.graph(), state.boundary().entries(), active.len());
+    let length =
+        workers.task_length(entries.len(), entries.len() * (graph.size() / graph.num_vertices()));
+    let contacts = workers.map_with(
+        &mut Vec::new(),
+        || Tally::new(k),
+        entries.chunks(length),
+        |tally, entries| {
+            let mut contacts: Vec<([Part; 2], Vertex, Weight)> = Vec::new();
+            for links in entries.iter().filter(|links| links.is_boundary()) {
+                let (v, part) = (links.vertex, state.part(links.vertex));
+                let mut touch = |other: Part, weight: Weight| {
+                    if other != part
+                        && weight > 0
+                        && (active[part as usize] || active[other as usize])
+                    {
+                        contacts.push(([part.min(other), part.max(other)], v, weight));
+                    }
+                };
+                if links.rival == 0 {
+                    touch(links.target, links.best);
+                } else {
+                    tally.add_row(graph, v, |u, _| state.part(u));
+                    tally.drain(touch);
+                }
+            }
+            contacts
+        },
+    )?;
+    let contacts = contacts.concat();
+    let by_first =
+        Members::new(&contacts.iter().map(|(parts, ..)| parts[0]).collect::<Vec<_>>(), k);
+    let (mut borders, mut places) = (Vec::<Border>::new(), vec![usize::MAX; k]);
+    for &contact in by_first.all() {
+        let (parts, v, weight) = contacts[contact as usize];
+        let place = &mut places[parts[1] as usize];
+        if borders.get(*place).is_none_or(|border| border.parts != parts) {
+            *place = borders.len();
+            borders.push(Border { parts, weight: 0, vertices: Vec::new() });
+        }
+        borders[*place].weight = borders[*place].weight.saturating_add(weight);
+        borders[*place].vertices.push(v);
+    }
+    Ok(borders)
+}
+
+/// Sets of borders that share no part, the heaviest borders first.
+fn schedule(mut borders: Vec<Border>, k: usize) -> Vec<Vec<Border>> {
+    borders.sort_by_key(|border| Reverse(border.weight));
+    let mut matchings: Vec<Vec<Border>> = Vec::new();
+    let mut busy = vec![0u64; k];
+    for border in borders {
+        let [first, second] = border.parts.map(|part| part as usize);
+        let turn = (busy[first] | busy[second]).trailing_ones() as usize;
+        if turn < MOST_BORDERS_PER_PART {
+            busy[first] |= 1 << turn;
+            busy[second] |= 1 << turn;
+            matchings.resize_with(matchings.len().max(turn + 1), Vec::new);
+            matchings[turn].push(border);
+        }
+    }
+    matchings
+}
