@@ -33,7 +33,7 @@ bench: $(VENV)/partita.stamp $(VENV)/bench.stamp
 	$(BIN)/python -m benches.race $(ARGS)
 
 microbench: $(VENV)/partita.stamp $(VENV)/bench.stamp
-	cargo bench --locked -p partita-core
+	cargo bench --locked -p partita-microbench
 	$(BIN)/python -m benches.small_call
 
 clean:

@@ -1,0 +1,148 @@
+use crate::support::{build, cut, graphs, on_threads, overload, seeded, triangles};
+use partita_core::multilevel::Config;
+use partita_core::partition::{Move, State};
+use partita_core::random::Random;
+use partita_core::refine::{Fm, Refiner, Route, Scratch, Ties, TwoWay, rebalance};
+use partita_core::{Graph, Part, Preset, Weight};
+use proptest::prelude::*;
+
+/// Every refiner that any preset uses.
+fn refiners() -> Vec<Refiner> {
+    let star = build(vec![1; 50], &(1..50).map(|leaf| (0, leaf, 1)).collect::<Vec<_>>());
+    let mut refiners = Vec::new();
+    for graph in [star, triangles(3)] {
+        for preset in [Preset::Fast, Preset::Default, Preset::Strong] {
+            refiners.extend(Config::new(preset, &graph, 0.0).refiners);
+        }
+    }
+    refiners
+}
+
+fn start(graph: &Graph, k: usize, random: &mut Random) -> (Vec<Part>, Vec<Weight>) {
+    let labels = graph.vertices().map(|_| random.below(k) as Part).collect();
+    let average = graph.total_weight() / k as Weight + 1;
+    (labels, vec![average + average / 8 * random.below(4) as Weight; k])
+}
+
+fn assert_matches_a_recount(state: &State) {
+    let (graph, labels) = (state.graph(), state.labels());
+    assert_eq!(state.score().cut, cut(graph, labels));
+    assert_eq!(state.score().overload, overload(graph, labels, state.loads().limits()));
+    for v in graph.vertices() {
+        let mut ties = vec![0; state.loads().k()];
+        graph.for_each_edge(v, |u, weight| ties[labels[u as usize] as usize] += weight);
+        let links = state.boundary().links(graph, v, state.part(v));
+        assert_eq!(links.own, std::mem::take(&mut ties[state.part(v) as usize]));
+        assert_eq!(links.best, std::mem::take(&mut ties[links.target as usize]));
+        assert!(ties.iter().all(|&tie| tie <= links.rival));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn cached_gains_follow_any_moves(graph in graphs(40), k in 2..6usize, seed: u64) {
+        let random = &mut Random::new(seed);
+        let (labels, limits) = start(&graph, k, random);
+        let mut state = on_threads(1, |workers| State::new(&graph, labels, limits, workers));
+        for _ in 0..30 {
+            state.apply(Move { vertex: random.below(graph.num_vertices()) as u32, to: random.below(k) as Part });
+            assert_matches_a_recount(&state);
+        }
+    }
+
+    #[test]
+    fn a_refiners_running_cut_equals_a_recount_and_never_rises(graph in graphs(60), k in 2..6usize, seed: u64) {
+        let random = &mut Random::new(seed);
+        for refiner in refiners() {
+            let (labels, limits) = start(&graph, k, random);
+            on_threads(1, |workers| {
+                let mut state = State::new(&graph, labels, limits, workers)?;
+                if seed.is_multiple_of(2) {
+                    rebalance(&mut state, Route::Relay, workers)?;
+                }
+                let (before, loads) = (state.score(), state.loads().clone());
+                refiner.improve(&mut state, &mut Scratch::default(), random, workers)?;
+                assert_matches_a_recount(&state);
+                assert!(state.score() <= before, "{refiner:?}");
+                assert!(loads.parts().all(|part| loads.size(part) == 0 || state.loads().size(part) > 0));
+                Ok(())
+            });
+        }
+    }
+
+    #[test]
+    fn two_way_fm_counts_its_cut(graph in graphs(60), seed: u64) {
+        let random = &mut Random::new(seed);
+        let (labels, limits) = start(&graph, 2, random);
+        let mut two_way = TwoWay::default();
+        two_way.load(&graph, labels.into_iter(), [limits[0], limits[1]]);
+        let before = two_way.score();
+        two_way.improve(&graph, 3, 20, random);
+        prop_assert!(two_way.score() <= before);
+        prop_assert_eq!(two_way.score().cut, cut(&graph, two_way.sides()));
+        prop_assert_eq!(two_way.score().overload, overload(&graph, two_way.sides(), &limits));
+    }
+}
+
+#[test]
+fn rebalancing_meets_exact_limits_with_unit_weights() {
+    let graph = triangles(30);
+    for route in [Route::Relay, Route::Direct] {
+        let labels = graph.vertices().map(|v| (v * v / 90_000) as Part).collect();
+        on_threads(1, |workers| {
+            let mut state = State::new(&graph, labels, vec![100; 9], workers)?;
+            rebalance(&mut state, route, workers)?;
+            assert_eq!(overload(&graph, state.labels(), &[100; 9]), 0);
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn fm_climbs_out_of_a_local_minimum() {
+    // Vertices 1 and 2 gain only when both move.
+    let graph = build(vec![1; 5], &[(0, 1, 1), (1, 2, 3), (1, 3, 2), (2, 3, 2), (3, 4, 9)]);
+    for (patience, expected) in [(1, 4), (2, 1)] {
+        let fm = Fm {
+            rounds: 1,
+            patience,
+            depth: 1.0,
+            promise: 0.0,
+            seeds_per_search: 1,
+            ties: Ties::Fixed,
+        };
+        let labels = on_threads(1, |workers| {
+            let mut state = State::new(&graph, vec![0, 0, 0, 1, 1], vec![3, 4], workers)?;
+            Refiner::Fm(fm).improve(
+                &mut state,
+                &mut Scratch::default(),
+                &mut Random::new(0),
+                workers,
+            )?;
+            Ok(state.into_labels())
+        });
+        assert_eq!(cut(&graph, &labels), expected);
+    }
+}
+
+#[test]
+fn refiners_give_the_same_labels_on_any_number_of_threads() {
+    let graph = triangles(60);
+    for refiner in refiners() {
+        let on = |threads| {
+            let random = &mut Random::new(3);
+            let labels = graph
+                .vertices()
+                .map(|v| ((v as usize + random.below(300)) / 450 % 8) as Part)
+                .collect();
+            on_threads(threads, |workers| {
+                let mut state = State::new(&graph, labels, vec![480; 8], workers)?;
+                refiner.improve(&mut state, &mut Scratch::default(), random, workers)?;
+                Ok(state.into_labels())
+            })
+        };
+        assert!(on(1) == on(3), "{refiner:?}");
+    }
+}
