@@ -1,5 +1,6 @@
 //! Multilevel graph partitioning: balanced, repeatable at any thread count, and fast.
 
+pub mod classic;
 pub mod coarsen;
 pub mod error;
 pub mod graph;
