@@ -8,7 +8,7 @@ from partita._hierarchy import Hierarchy, coarsen
 from partita._partitioning import evaluate, partition, refine
 from partita._progress import ProgressEvent
 from partita._result import Partition
-from partita.io import read_graph, read_labels, write_graph, write_labels
+from partita.io import read_coordinates, read_graph, read_labels, write_graph, write_labels
 
 __version__ = _core.VERSION
 
@@ -25,6 +25,7 @@ __all__ = [
     "coarsen",
     "evaluate",
     "partition",
+    "read_coordinates",
     "read_graph",
     "read_labels",
     "refine",
