@@ -46,7 +46,7 @@ $(VENV)/created.stamp:
 # An editable install: changes to the Python sources need no rebuild.
 $(VENV)/partita.stamp: $(VENV)/created.stamp $(SOURCES)
 	@echo "Building Partita. The first build takes a few minutes."
-	$(INSTALL) --editable .
+	$(INSTALL) --editable ".[mesh,plot]"
 	@touch $@
 
 $(VENV)/test.stamp: $(VENV)/created.stamp pyproject.toml

@@ -117,7 +117,8 @@ def test_links_lead_to_files(page):
     assert [target for target in targets if not os.path.exists(page.parent / target)] == []
 
 
-def test_the_demo_prints_a_summary():
-    done = processes.run([sys.executable, ROOT / "examples" / "demo.py"])
+def test_the_demo_prints_a_summary_and_draws(tmp_path):
+    done = processes.run([sys.executable, ROOT / "examples" / "demo.py"], cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     assert re.search(r"(?i)cut\D+[1-9]", done.stdout)
+    assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")

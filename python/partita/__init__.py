@@ -8,7 +8,9 @@ from partita._hierarchy import Hierarchy, coarsen
 from partita._partitioning import evaluate, partition, refine
 from partita._progress import ProgressEvent
 from partita._result import Partition
+from partita._subdomains import Subdomain
 from partita.io import read_coordinates, read_graph, read_labels, write_graph, write_labels
+from partita.mesh import MeshPartition, dual_graph, nodal_graph, partition_mesh, read_mesh
 
 __version__ = _core.VERSION
 
@@ -20,14 +22,20 @@ __all__ = [
     "Graph",
     "GraphError",
     "Hierarchy",
+    "MeshPartition",
     "Partition",
     "ProgressEvent",
+    "Subdomain",
     "coarsen",
+    "dual_graph",
     "evaluate",
+    "nodal_graph",
     "partition",
+    "partition_mesh",
     "read_coordinates",
     "read_graph",
     "read_labels",
+    "read_mesh",
     "refine",
     "write_graph",
     "write_labels",

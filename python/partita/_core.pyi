@@ -12,13 +12,18 @@ __all__ = [
     "available_threads",
     "coarsen",
     "cut",
+    "dual_graph",
+    "follow_cells",
     "format_labels",
     "format_metis",
+    "nodal_graph",
     "part_weights",
     "partition",
     "quotient",
+    "read_elements",
     "read_labels",
     "read_metis",
+    "subdomains",
     "volume",
 ]
 
@@ -27,6 +32,8 @@ _Labels: TypeAlias = NDArray[np.int32]
 _Indices: TypeAlias = NDArray[Any]
 # Flat and contiguous: int64 or float64. None stands for ones.
 _Weights: TypeAlias = NDArray[Any] | None
+# The offsets as int64, and the nodes of each cell in turn as int32.
+_Cells: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
 
 VERSION: str
 
@@ -80,6 +87,19 @@ def cut(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
 def volume(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
 def part_weights(graph: Graph, labels: _Labels, k: int) -> NDArray[Any]: ...
 def quotient(graph: Graph, labels: _Labels, k: int, threads: int) -> Graph: ...
+def subdomains(
+    graph: Graph, labels: _Labels, k: int, overlap: int, threads: int
+) -> list[tuple[_Labels, _Labels, Graph]]: ...
+def dual_graph(
+    cells: _Cells, num_nodes: int, common: int, weights: tuple[_Weights, int], threads: int
+) -> Graph: ...
+def nodal_graph(cells: _Cells, num_nodes: int, threads: int) -> Graph: ...
+def follow_cells(
+    cells: _Cells, labels: _Labels, lower: _Cells, num_nodes: int
+) -> tuple[_Labels, _Labels]: ...
+def read_elements(
+    blocks: Iterator[bytes],
+) -> tuple[int, NDArray[np.int64], NDArray[np.int64], int | None]: ...
 def read_metis(blocks: Iterator[bytes], threads: int) -> Graph: ...
 def format_metis(graph: Graph, start: int, stop: int) -> bytes: ...
 def read_labels(blocks: Iterator[bytes]) -> _Labels: ...

@@ -2,15 +2,21 @@
 
 import sys
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from partita import _core, _limits, _pickling
 from partita._arrays import Array, Labels, as_labels, read_only
 from partita._graph import Graph
+from partita._subdomains import Subdomain, subdomains
 from partita._threads import thread_count
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from partita.io._reading import Path
 
 
 class Partition:
@@ -114,6 +120,33 @@ class Partition:
     def quotient(self) -> Graph:
         """The graph of the parts. Its weights are the sums of those that it stands for."""
         return Graph._wrap(_core.quotient(self._graph._core, self._labels, self.k, self._threads))
+
+    def subdomains(self, overlap: int = 1) -> list[Subdomain]:
+        """Each part with its ghosts, the vertices within `overlap` edges, and its halo lists."""
+        return subdomains(self._graph, self._labels, self.k, overlap, self._threads)
+
+    def plot(
+        self,
+        path: "Path | None" = None,
+        *,
+        coordinates: ArrayLike | None = None,
+        figure: "Figure | None" = None,
+    ) -> "Figure":
+        """Draws the parts beside their weights. It needs the `plot` extra.
+
+        Args:
+            path: Where to save the picture, in the format that the extension names.
+            coordinates: Each vertex's place. By default the graph's own, or a computed layout.
+            figure: An empty Matplotlib figure to draw in, such as `pyplot.figure()`.
+        """
+        from partita.plot import draw
+
+        return draw(self, path, figure, coordinates=coordinates)
+
+    def _repr_html_(self) -> str:
+        from partita._notebook import table
+
+        return table(self.summary())
 
     def summary(self) -> str:
         """A few lines for a person to read. Their layout may change."""

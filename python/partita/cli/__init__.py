@@ -10,12 +10,13 @@ import partita
 from partita.cli import messages
 from partita.cli.evaluate import evaluate
 from partita.cli.partition import partition
+from partita.cli.plot import plot
 
 __all__ = ["main"]
 
 
 @click.group(
-    commands=[partition, evaluate],
+    commands=[partition, evaluate, plot],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(partita.__version__, message="partita %(version)s")

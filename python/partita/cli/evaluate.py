@@ -4,6 +4,7 @@ import click
 
 import partita
 from partita.cli import options, report
+from partita.cli.mesh import MeshInput, accepts_meshes
 
 __all__: list[str] = []
 
@@ -22,11 +23,18 @@ __all__: list[str] = []
 @options.imbalance
 @options.threads
 @options.as_json
+@accepts_meshes
 def evaluate(
-    file: str, labels_file: str, k: int | None, imbalance: float, threads: int | None, as_json: bool
+    file: str,
+    labels_file: str,
+    k: int | None,
+    imbalance: float,
+    threads: int | None,
+    as_json: bool,
+    mesh: MeshInput | None,
 ) -> None:
     """Measure the partition in LABELS, one label per line, of the graph in FILE."""
-    graph = partita.read_graph(file, threads=threads)
+    graph = mesh.read(threads) if mesh else partita.read_graph(file, threads=threads)
     labels = partita.read_labels(labels_file)
     if len(labels) != graph.num_vertices:
         raise click.ClickException(

@@ -11,6 +11,8 @@ from typing import NoReturn
 
 import click
 
+from partita._extras import MissingExtraError
+
 __all__: list[str] = []
 
 
@@ -38,7 +40,7 @@ def in_place_of_tracebacks() -> Iterator[None]:
     except MemoryError:
         _fail("out of memory")
     # `Warning` is raised under PYTHONWARNINGS=error.
-    except (click.ClickException, ValueError, Warning) as error:
+    except (click.ClickException, MissingExtraError, ValueError, Warning) as error:
         _fail(error)
 
 

@@ -7,7 +7,9 @@ import click
 
 import partita
 from partita.cli import messages, options, report
+from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.trace import Trace
+from partita.mesh import is_mesh_file
 
 __all__: list[str] = []
 
@@ -20,7 +22,7 @@ __all__: list[str] = []
     "--output",
     type=options.PATH,
     metavar="OUT",
-    help="The file for the labels.  [default: FILE.part.K]",
+    help="The file for the labels, or a .vtu for a mesh with its parts.  [default: FILE.part.K]",
 )
 @options.imbalance
 @click.option(
@@ -40,6 +42,7 @@ __all__: list[str] = []
 @options.as_json
 @click.option("-q", "--quiet", is_flag=True, help="Print no summary and no progress bar.")
 @click.option("-v", "--verbose", is_flag=True, help="Print the time and cut of each step.")
+@accepts_meshes
 def partition(
     file: str,
     k: int,
@@ -48,9 +51,10 @@ def partition(
     as_json: bool,
     quiet: bool,
     verbose: bool,
+    mesh: MeshInput | None,
     **parameters: Any,
 ) -> None:
-    """Split the graph in FILE into K parts, and write each vertex's label, one per line."""
+    """Split the graph or mesh in FILE into K parts, and write each vertex's or cell's label."""
     if quiet and verbose:
         raise click.UsageError("Choose one of --quiet and --verbose.")
     if output is None:
@@ -60,11 +64,14 @@ def partition(
     trace = Trace(silent=not verbose)
     show_bar = not quiet and sys.stderr is not None and sys.stderr.isatty()
     with trace.step("read"):
-        graph = partita.read_graph(file, threads=threads)
+        graph = mesh.read(threads, output) if mesh else partita.read_graph(file, threads=threads)
     progress = trace if verbose else show_bar
     result = partita.partition(graph, k, threads=threads, progress=progress, **parameters)
     with trace.step("write"):
-        partita.write_labels(output, result.labels)
+        if mesh and is_mesh_file(output):
+            mesh.with_parts(result).write(output)
+        else:
+            partita.write_labels(output, result.labels)
     trace.print_totals()
 
     if as_json or not quiet:

@@ -6,11 +6,13 @@ pub mod error;
 pub mod graph;
 pub mod initial;
 pub mod measure;
+pub mod mesh;
 pub mod multilevel;
 pub mod partition;
 pub mod random;
 pub mod refine;
 pub mod runtime;
+pub mod subdomains;
 pub mod tally;
 pub mod text;
 

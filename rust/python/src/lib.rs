@@ -5,7 +5,9 @@ mod errors;
 mod graph;
 mod host;
 mod measure;
+mod mesh;
 mod multilevel;
+mod subdomains;
 mod text;
 
 #[pyo3::pymodule]
@@ -17,7 +19,11 @@ mod _core {
     #[pymodule_export]
     use crate::measure::{cut, part_weights, quotient, volume};
     #[pymodule_export]
+    use crate::mesh::{dual_graph, follow_cells, nodal_graph, read_elements};
+    #[pymodule_export]
     use crate::multilevel::{coarsen, partition};
+    #[pymodule_export]
+    use crate::subdomains::subdomains;
     #[pymodule_export]
     use crate::text::{format_labels, format_metis, read_labels, read_metis};
 

@@ -1,6 +1,7 @@
 //! Text formats. Readers are fed blocks of whole lines, in UTF-8 and ended by `\n`, so a file is
 //! never in memory at once and no header decides how much memory is taken.
 
+pub mod elements;
 pub mod labels;
 pub mod metis;
 mod print;

@@ -1,0 +1,67 @@
+"""`partita plot`"""
+
+import click
+
+import partita
+from partita.cli import messages, options
+from partita.cli.mesh import MeshInput, accepts_meshes
+
+__all__: list[str] = []
+
+
+@click.command(short_help="Draw the parts of a graph or mesh.")
+@click.argument("file", type=options.PATH)
+@click.argument("parts", metavar="K|LABELS")
+@click.option(
+    "-o",
+    "--output",
+    type=options.PATH,
+    metavar="OUT",
+    help="The picture, such as parts.png, parts.svg or parts.pdf.  [default: FILE.png]",
+)
+@click.option(
+    "--coordinates",
+    type=options.PATH,
+    metavar="POINTS",
+    help="A file with each vertex's place.  [default: the mesh's, or a computed layout]",
+)
+@options.threads
+@accepts_meshes
+def plot(
+    file: str,
+    parts: str,
+    output: str | None,
+    coordinates: str | None,
+    threads: int | None,
+    mesh: MeshInput | None,
+) -> None:
+    """Draw the graph or mesh in FILE, split into K parts or by the labels in the file LABELS."""
+    from partita.plot import check_name
+
+    output = f"{file}.png" if output is None else output
+    labels_file = None if parts.isdecimal() else parts
+    options.check_output(output, *filter(None, (file, labels_file, coordinates)))
+    check_name(output)
+
+    graph = mesh.read(threads) if mesh else partita.read_graph(file, threads=threads)
+
+    def check_count(source: str, count: int, things: str) -> None:
+        if count != graph.num_vertices:
+            own = f"{graph.num_vertices} {'cells' if mesh else 'vertices'}"
+            raise click.ClickException(f"{source} has {count} {things}, but {file} has {own}")
+
+    points = None
+    if coordinates is not None:
+        points = partita.read_coordinates(coordinates)
+        check_count(coordinates, len(points), "points")
+    if labels_file is None:
+        result = partita.partition(graph, int(parts), threads=threads)
+    else:
+        labels = partita.read_labels(labels_file)
+        check_count(labels_file, len(labels), "labels")
+        result = partita.evaluate(graph, labels, threads=threads)
+    if mesh and points is None:
+        mesh.with_parts(result).plot(output)
+    else:
+        result.plot(output, coordinates=points)
+    click.echo(f"Picture written to {messages.plain(output)}")

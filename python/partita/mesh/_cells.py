@@ -1,0 +1,178 @@
+"""Every kind of mesh in one form: checked blocks of cells."""
+
+import os
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from partita._arrays import Array, as_indices, index_vector, numbers
+from partita._errors import GraphError
+from partita.mesh._elements import Elements
+
+# A meshio mesh, an array of cells, a list of such arrays or of cells, or `Elements`.
+MeshLike: TypeAlias = Any
+# Offsets as int64, and the nodes of each cell in turn.
+Rows: TypeAlias = tuple[Array, Array]
+
+# The dimension and the corners of each shape. At any order, a cell lists its corners first.
+_SHAPES = {
+    "vertex": (0, 1),
+    "line": (1, 2),
+    "curve": (1, 2),
+    "triangle": (2, 3),
+    "quad": (2, 4),
+    "pixel": (2, 4),
+    "polygon": (2, None),
+    "tetra": (3, 4),
+    "pyramid": (3, 5),
+    "wedge": (3, 6),
+    "hexahedron": (3, 8),
+    "polyhedron": (3, None),
+}
+
+
+class Block(NamedTuple):
+    """Cells of one shape, or of shapes unknown."""
+
+    offsets: Array
+    nodes: Array
+    shape: str | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def dimension(self) -> int:
+        return -1 if self.shape is None else _SHAPES[self.shape][0]
+
+    def corners(self) -> "Block":
+        count = None if self.shape is None else _SHAPES[self.shape][1]
+        if count is None or len(self.nodes) <= count * self.size:
+            return self
+        return _uniform(self.nodes.reshape(self.size, -1)[:, :count], self.shape)
+
+
+class Cells:
+    """`top` holds the blocks of the highest dimension, and `lower` the others."""
+
+    def __init__(self, mesh: MeshLike) -> None:
+        self.points: Array | None = None
+        self.weights = mesh.weights if isinstance(mesh, Elements) else None
+        if hasattr(mesh, "cells") and hasattr(mesh, "points"):
+            blocks = [_typed(block) for block in mesh.cells if len(block.data)]
+            self.points = _checked_points(mesh.points)
+        else:
+            blocks = [block for block in _untyped(mesh) if block.size]
+        self.dimension = max((block.dimension for block in blocks), default=-1)
+        self.top = [block for block in blocks if block.dimension == self.dimension]
+        self.lower = [block for block in blocks if block.dimension < self.dimension]
+        self.num_cells = sum(block.size for block in blocks)
+        self.num_nodes = _node_count(blocks, None if self.points is None else len(self.points))
+        self._blocks = blocks
+
+    def is_top(self) -> Array:
+        """For each cell of the mesh, whether it is of the highest dimension."""
+        flags = [block.dimension == self.dimension for block in self._blocks]
+        return np.repeat(np.array(flags, bool), [block.size for block in self._blocks] or 0)
+
+    def centres(self) -> Array | None:
+        """The mean of the corners of each top cell."""
+        if self.points is None or not self.top:
+            return None
+        offsets, nodes = joined([block.corners() for block in self.top])
+        sums = [np.add.reduceat(axis[nodes], offsets[:-1]) for axis in self.points.T]
+        centres: Array = np.column_stack(sums) / np.diff(offsets)[:, np.newaxis]
+        return centres
+
+
+def joined(blocks: Sequence[Block]) -> Rows:
+    if len(blocks) == 1:
+        return blocks[0].offsets, blocks[0].nodes
+    starts = np.cumsum([0, *(len(block.nodes) for block in blocks)])
+    ends = [block.offsets[1:] + start for block, start in zip(blocks, starts, strict=False)]
+    nodes = [np.zeros(0, np.int32), *(block.nodes for block in blocks)]
+    return np.concatenate([np.zeros(1, np.int64), *ends]), np.concatenate(nodes)
+
+
+def _uniform(cells: Any, shape: str | None = None) -> Block:
+    array = numbers(cells, "cells")
+    if array.shape != (0,) and (array.ndim != 2 or array.dtype == bool):
+        raise GraphError(
+            f"cells must be integers of shape (cells, nodes per cell), not {array.dtype} of shape"
+            f" {array.shape}"
+        )
+    offsets = np.arange(len(array) + 1, dtype=np.int64) * array.shape[-1]
+    return Block(offsets, as_indices(array, "cells"), shape)
+
+
+def _ragged(cells: Sequence[Any], shape: str | None = None) -> Block:
+    offsets = np.cumsum([0, *map(len, cells)], dtype=np.int64)
+    return Block(offsets, index_vector(np.concatenate(cells), "cells"), shape)
+
+
+def _typed(block: Any) -> Block:
+    name = block.type.lower().removeprefix("vtk_lagrange_")
+    shape = next((shape for shape in _SHAPES if name.startswith(shape)), None)
+    if shape is None:
+        raise GraphError(f"cells of type {block.type!r} are not supported")
+    if shape == "polyhedron":
+        # meshio keeps these as lists of faces.
+        return _ragged([np.unique(np.concatenate(faces)) for faces in block.data], shape)
+    result = _uniform(block.data, shape)
+    if result.offsets[1] < (_SHAPES[shape][1] or 1):
+        raise GraphError(f"cells of type {block.type!r} cannot have {result.offsets[1]} nodes")
+    return result
+
+
+def _untyped(mesh: MeshLike) -> list[Block]:
+    if isinstance(mesh, Elements):
+        offsets = index_vector(mesh.offsets, "offsets").astype(np.int64)
+        nodes = index_vector(mesh.nodes, "nodes")
+        if not len(offsets) or offsets[0] or offsets[-1] != len(nodes):
+            raise GraphError(f"offsets must run from 0 to the length of nodes, {len(nodes)}")
+        return [Block(offsets, nodes)]
+    if isinstance(mesh, list | tuple) and mesh:
+        first = numbers(mesh[0], "cells")
+        if first.ndim == 2:
+            return [_uniform(block) for block in mesh]
+        try:
+            is_ragged = len(set(map(len, mesh))) > 1
+        except TypeError:
+            is_ragged = False
+        return [_ragged(mesh) if is_ragged else _uniform(mesh)]
+    if isinstance(mesh, list | tuple) or hasattr(mesh, "__array__"):
+        return [_uniform(mesh)]
+    hint = "; read_mesh(path) reads a file" if isinstance(mesh, str | os.PathLike) else ""
+    raise TypeError(
+        "expected a meshio mesh, an array of cells or a list of such arrays,"
+        f" not {type(mesh).__name__}{hint}"
+    )
+
+
+def _checked_points(points: Any) -> Array:
+    array = numbers(points, "points").astype(np.float64, copy=False)
+    array = array[:, np.newaxis] if array.ndim == 1 else array
+    if array.ndim != 2:
+        raise GraphError(f"points must have shape (nodes, d), not {array.shape}")
+    if not np.isfinite(array).all():
+        node = np.argmin(np.isfinite(array).all(axis=1))
+        raise GraphError(f"node {node} has a coordinate that is not finite")
+    return array
+
+
+def _node_count(blocks: Sequence[Block], num_points: int | None) -> int:
+    """The points, or one more than the largest node. It checks every cell on the way."""
+    first, count = 0, num_points or 0
+    for offsets, nodes, _ in blocks:
+        if (is_empty := offsets[1:] <= offsets[:-1]).any():
+            raise GraphError(f"cell {first + np.argmax(is_empty)} has no nodes")
+        least, most = int(nodes.min()), int(nodes.max())
+        if least < 0 or (num_points is not None and most >= num_points):
+            place = nodes.argmin() if least < 0 else nodes.argmax()
+            cell = first + np.searchsorted(offsets, place, "right") - 1
+            rule = "nodes cannot be negative" if least < 0 else f"there are {num_points} points"
+            raise GraphError(f"cell {cell} has node {nodes[place]}, but {rule}")
+        first, count = first + len(offsets) - 1, max(count, most + 1)
+    return count

@@ -1,0 +1,99 @@
+"""Mesh files: the choice of a format. Nothing here imports meshio."""
+
+import os
+import re
+from typing import Any
+
+from partita._errors import FormatError
+from partita.io._compression import COMPRESSIONS
+from partita.io._reading import Path, text_blocks
+from partita.mesh._elements import read_elements
+
+# By meshio's names. Extensions that other kinds of file use as well, such as .dat, are left out.
+_EXTENSIONS = {
+    "abaqus": ".inp",
+    "avsucd": ".avs",
+    "cgns": ".cgns",
+    "exodus": ".e .exo .ex2",
+    "flac3d": ".f3grid",
+    "gmsh": ".msh",
+    "h5m": ".h5m",
+    "mdpa": ".mdpa",
+    "med": ".med",
+    "medit": ".mesh .meshb",
+    "nastran": ".bdf .fem .nas",
+    "netgen": ".vol",
+    "obj": ".obj",
+    "off": ".off",
+    "ply": ".ply",
+    "stl": ".stl",
+    "su2": ".su2",
+    "tecplot": ".tec",
+    "tetgen": ".ele .node",
+    "ugrid": ".ugrid",
+    "vtk": ".vtk",
+    "vtu": ".vtu",
+    "xdmf": ".xdmf .xmf",
+}
+_BY_EXTENSION = {each: name for name, all in _EXTENSIONS.items() for each in all.split()}
+
+_SIGNATURES = {
+    "gmsh": rb"(?m)^\s*\$MeshFormat",
+    "medit": rb"(?m)^\s*MeshVersionFormatted",
+    "vtk": rb"\A# vtk DataFile",
+    "vtu": rb"<VTKFile",
+    "su2": rb"(?m)^NDIME *=",
+    "ansys": rb"\A\s*\(\d",
+}
+# Enough for the comments above a header.
+_HEAD_LENGTH = 1 << 14
+
+
+def extension(path: Path) -> str:
+    """In lower case, and without the suffix of a compression."""
+    stem, suffix = os.path.splitext(os.fsdecode(path).lower())
+    is_compressed = any(suffix == each.suffix for each in COMPRESSIONS)
+    return os.path.splitext(stem)[1] if is_compressed else suffix
+
+
+def is_mesh_file(path: Path) -> bool:
+    """Whether the name is that of a mesh file. The file is not opened."""
+    return extension(path) in _BY_EXTENSION
+
+
+def read_mesh(path: Path, format: str | None = None) -> Any:
+    """Reads a mesh file, which may be compressed. Its name and content tell the format.
+
+    A METIS element file gives `partita.mesh.Elements`. Any other gives a `meshio.Mesh`, and needs
+    the `mesh` extra. `format` is "metis", "metis4" or one of meshio's names.
+
+    Raises:
+        FormatError: The file is not valid.
+    """
+    name = os.fsdecode(path)
+    found = _detected(name) if format is None else format
+    if found in ("metis", "metis4"):
+        return read_elements(name, format)
+    from partita.mesh._reading import read
+
+    return read(name, found)
+
+
+def _detected(name: str) -> str:
+    suffix = extension(name)
+    by_name = _BY_EXTENSION.get(suffix)
+    if suffix in (".mesh", ".msh") or by_name is None:
+        if os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name):
+            raise FormatError("a pipe can be read only once, so give the mesh format", name)
+        with text_blocks(name) as blocks:
+            head = bytes(next(blocks, b"")[:_HEAD_LENGTH])
+        for format, signature in _SIGNATURES.items():
+            if re.search(signature, head):
+                return format
+        if suffix == ".mesh" and not re.search(rb"(?m)^\s*(Dimension|Vertices)\b", head):
+            if head.startswith(b"MFEM"):
+                raise FormatError("this is an MFEM mesh; export it as VTK", name, 1)
+            return "metis"
+    if by_name is None:
+        raise FormatError("neither the name nor the content tells the mesh format; give it", name)
+    return by_name

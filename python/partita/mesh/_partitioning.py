@@ -1,0 +1,116 @@
+"""A mesh's cells and nodes, split into parts."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from partita import _core, _pickling
+from partita._arrays import Array, Labels, read_only
+from partita._errors import GraphError
+from partita._partitioning import partition
+from partita._result import Partition
+from partita._scalars import integer
+from partita._threads import thread_count
+from partita.io._reading import Path
+from partita.mesh._cells import Cells, MeshLike
+from partita.mesh._graphs import dual_of, indexed_by_node
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class MeshPartition:
+    """A label for each cell and node. `partition_mesh` returns one; it is not constructed directly.
+
+    It refers to the mesh, and does not copy it.
+    """
+
+    __slots__ = ("_followers", "_mesh", "_partition")
+
+    def __init__(self, mesh: MeshLike, partition: Partition) -> None:
+        self._mesh, self._partition = mesh, partition
+        self._followers: tuple[Labels, Labels] | None = None
+        cells = Cells(mesh)
+        # Found now, in case the caller changes the mesh; but huge node numbers fail only if used.
+        try:
+            self._followers = _follow(cells, partition.labels)
+        except GraphError:
+            if cells.lower:
+                raise
+
+    @property
+    def partition(self) -> Partition:
+        """The partition of the dual graph, whose vertices are the cells of highest dimension."""
+        return self._partition
+
+    @property
+    def cell_labels(self) -> Labels:
+        """Every cell's part, block after block. A lower cell follows the cell that it bounds."""
+        return self._partition.labels if self._followers is None else self._followers[0]
+
+    @property
+    def node_labels(self) -> Labels:
+        """By node number: the part with most of the node's cells, or -1 if no cell uses it."""
+        return (self._followers or _follow(Cells(self._mesh), self._partition.labels))[1]
+
+    def write(self, path: Path) -> None:
+        """Writes the mesh and its fields with the field "part", as .vtu, .vtk or .msh."""
+        from partita.mesh._writing import write
+
+        write(path, self._mesh, self.cell_labels, self.node_labels)
+
+    def plot(self, path: Path | None = None, *, figure: Figure | None = None) -> Figure:
+        """Draws the parts on the mesh, or on its surface. See `Partition.plot`."""
+        from partita.plot import draw
+
+        return draw(self._partition, path, figure, cells=Cells(self._mesh))
+
+    def summary(self) -> str:
+        """A few lines for a person to read. Their layout may change."""
+        return f"{'mesh':<14}{len(self.cell_labels):,} cells\n{self._partition.summary()}"
+
+    def __repr__(self) -> str:
+        return f"<MeshPartition: {len(self.cell_labels):,} cells, {self._partition!r}>"
+
+    def _repr_html_(self) -> str:
+        from partita._notebook import table
+
+        return table(self.summary())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return _pickling.stamped(mesh=self._mesh, partition=self._partition)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _pickling.check_format(state)
+        MeshPartition.__init__(self, state["mesh"], state["partition"])
+
+
+def _follow(cells: Cells, labels: Labels) -> tuple[Labels, Labels]:
+    top, lower = indexed_by_node(cells, cells.top), indexed_by_node(cells, cells.lower)
+    lower_labels, node_labels = _core.follow_cells(top, labels, lower, cells.num_nodes)
+    is_top = cells.is_top()
+    cell_labels: Array = np.empty(cells.num_cells, np.int32)
+    cell_labels[is_top], cell_labels[~is_top] = labels, lower_labels
+    return read_only(cell_labels), read_only(node_labels)
+
+
+def partition_mesh(
+    mesh: MeshLike,
+    k: int,
+    *,
+    cell_weights: ArrayLike | str | None = None,
+    common_nodes: int | None = None,
+    threads: int | None = None,
+    **options: Any,
+) -> MeshPartition:
+    """Splits a mesh into k parts that share few facets.
+
+    `cell_weights` and `common_nodes` are as for `dual_graph`. The other keywords go to `partition`,
+    whose vertices are the cells of the highest dimension.
+    """
+    threads, k = thread_count(threads), integer(k, "k")
+    graph = dual_of(mesh, Cells(mesh), common_nodes, cell_weights, threads)
+    return MeshPartition(mesh, partition(graph, k, threads=threads, **options))

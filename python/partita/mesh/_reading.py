@@ -1,0 +1,150 @@
+"""Reading through meshio. Its readers get plain, clean files, and their faults become ours."""
+
+import contextlib
+import io
+import os
+import re
+import shutil
+import tempfile
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from partita._errors import FormatError, GraphError
+from partita._extras import MissingExtraError
+from partita.io._compression import COMPRESSIONS
+from partita.io._reading import text_blocks
+from partita.mesh import _meshio
+from partita.mesh._cells import Cells
+from partita.mesh._formats import extension
+
+_TEXT = {"abaqus", "avsucd", "mdpa", "nastran", "netgen", "obj", "off", "su2", "tecplot"}
+# Text, unless the start of the file matches.
+_BINARY_IF = {
+    "gmsh": rb"\$MeshFormat\s+\S+\s+1\s",
+    "vtk": rb"(?im)^BINARY\s*$",
+    "ply": rb"format binary",
+    "medit": rb"\A(\x01\0\0\0|\0\0\0\x01)",
+}
+# These readers take an open file, text or not, and some never stop at its end.
+_OPENED_AS_TEXT = {"abaqus", "avsucd", "nastran", "obj", "off", "su2", "tecplot"}
+_OPENED_AS_BYTES = {"ansys", "mdpa", "ply"}
+# A reader that has met the end of the file this often is in a loop.
+_MOST_ENDS = 1000
+
+# meshio carries on after these, with cells missing.
+_FATAL = re.compile("not closed by|cannot handle|markers according to")
+# These say nothing about the cells or the fields.
+_HARMLESS = re.compile("tags of string type|tag data that couldn't")
+
+
+def read(name: str, format: str) -> Any:
+    meshio = _meshio.load()
+    # `meshio.read` prints a reader's error and ends the process, so the reader is called directly.
+    readers = meshio._helpers.reader_map
+    if not isinstance(format, str) or format not in readers:
+        known = sorted([*readers, "metis", "metis4"])
+        raise ValueError(f"the mesh format must be one of {known}, not {format!r}")
+    try:
+        with contextlib.ExitStack() as stack, _meshio.collected_messages() as messages:
+            mesh = readers[format](_prepared(name, format, stack))
+        if fatal := next(filter(_FATAL.search, messages), None):
+            raise GraphError(fatal)
+        if not Cells(mesh).num_cells:
+            raise GraphError("it holds no cells")
+    except FormatError as error:
+        raise FormatError(error.cause, name, error.line) from None
+    except ModuleNotFoundError as error:
+        cause = f"{format} files need {error.name}; run pip install {error.name}"
+        raise MissingExtraError(cause, name=error.name) from None
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno:
+            raise
+        raise FormatError(f"not a valid {format} mesh: {_cause(error)}", name) from error
+    for message in messages:
+        if not _HARMLESS.search(message):
+            warnings.warn(f"{name}: {message}", stacklevel=3)
+    return mesh
+
+
+def _cause(error: Exception) -> str:
+    text = " ".join(str(error).split())[:200]
+    if isinstance(error, KeyError):
+        return f"unknown keyword, type or number {text}"
+    if isinstance(error, GraphError) or (text and type(error).__name__ == "ReadError"):
+        return text
+    return "it is cut short, damaged or in another format" + (f" ({text})" if text else "")
+
+
+def _prepared(name: str, format: str, stack: contextlib.ExitStack) -> Any:
+    """A path or an open file for the reader. A file is copied only if it must change."""
+    path = name
+    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="partita-"))
+    with open(name, "rb") as file:
+        start = file.peek(8)
+        found = next((each for each in COMPRESSIONS if start.startswith(each.magic)), None)
+        if found or not file.seekable():
+            path = os.path.join(folder, "plain" + extension(name))
+            with open(path, "wb") as plain:
+                shutil.copyfileobj(found.wrap(file, "rb") if found else file, plain)
+    with open(path, "rb") as file:
+        head = file.read(1024)
+    is_text = format in _TEXT or (format in _BINARY_IF and not re.search(_BINARY_IF[format], head))
+    if is_text or format == "medit":
+        # The Medit reader takes a name that ends in "b" for binary.
+        source, path = path, os.path.join(folder, "clean" if is_text else "clean.meshb")
+        if is_text:
+            with open(path, "wb") as clean:
+                clean.writelines(_clean_blocks(source, format))
+        else:
+            shutil.copyfile(source, path)
+    if format not in _OPENED_AS_TEXT | _OPENED_AS_BYTES:
+        return path
+    raw = stack.enter_context(_Finite(path))
+    # Abaqus finds included files beside the name.
+    raw.name = name
+    buffered = io.BufferedReader(raw)
+    return stack.enter_context(
+        io.TextIOWrapper(buffered, "utf-8") if format in _OPENED_AS_TEXT else buffered
+    )
+
+
+class _Finite(io.FileIO):
+    """A file that raises once it is read past its end again and again."""
+
+    _ends = 0
+
+    def readinto(self, buffer: Any) -> int:
+        length = super().readinto(buffer)
+        self._ends += not length
+        if self._ends > _MOST_ENDS:
+            raise GraphError("the file ends too early")
+        return length or 0
+
+
+def _clean_blocks(path: str, format: str) -> Iterator[bytes]:
+    node_blocks = 0
+    with text_blocks(path) as blocks:
+        for block in blocks:
+            text = bytes(block)
+            if not text.isascii():
+                # A legacy code page can only touch names and comments.
+                text = text.decode(errors="replace").replace("\xa0", " ").encode()
+            if format == "abaqus":
+                node_blocks += len(re.findall(rb"(?im)^\*NODE\s*(?:,|$)", text))
+                text = re.sub(_ABAQUS_TYPE, _known_abaqus_type, text)
+            yield text
+    if node_blocks > 1:
+        # meshio would keep the last block's points for the cells of all.
+        raise FormatError("there are several *NODE blocks; export the model as one part")
+
+
+_ABAQUS_TYPE = rb"(?im)^(\*ELEMENT\s*,.*?TYPE\s*=\s*)D?(CPS|CPE|CAX|C2D|M3D|C3D)(\d+)\w*"
+_ABAQUS_PLANE = {b"3": b"CPS3", b"4": b"CPS4", b"6": b"CPE6", b"8": b"S8R"}
+
+
+def _known_abaqus_type(match: re.Match[bytes]) -> bytes:
+    """meshio knows few of Abaqus's elements. Those of one shape differ only in their physics."""
+    before, family, count = match.groups()
+    known = b"C3D" + count if family.upper() == b"C3D" else _ABAQUS_PLANE.get(count)
+    return match[0] if known is None else before + known

@@ -1,0 +1,39 @@
+"""The chart of the part weights."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.ticker import MaxNLocator
+
+from partita._arrays import Array
+from partita._result import Partition
+
+# With more parts than this, gaps between the bars would hide them.
+_MOST_SPACED = 64
+
+
+def draw_weights(axes: Axes, result: Partition, colours: Array) -> None:
+    """A bar per part. Several constraints get a bar each, as a share of their mean."""
+    weights = result.part_weights.astype(np.float64).reshape(result.k, -1)
+    constraints = weights.shape[1]
+    if constraints > 1:
+        weights = weights / np.maximum(weights.mean(axis=0), np.finfo(float).tiny)
+    height = (0.8 if result.k <= _MOST_SPACED else 1) / constraints
+    low = np.arange(result.k)[:, np.newaxis] + (np.arange(constraints) - constraints / 2) * height
+    x = weights.reshape(-1, 1) * [0, 1, 1, 0]
+    y = low.reshape(-1, 1) + np.array([0, 0, height, height])
+    bars = PolyCollection(
+        np.stack([x, y], axis=-1),  # type: ignore[arg-type]
+        facecolors=np.repeat(colours, constraints, axis=0),
+        edgecolors="white",
+        linewidths=0.5 if constraints > 1 and result.k <= _MOST_SPACED else 0,
+    )
+    axes.add_collection(bars)
+    axes.axvline(weights.mean(), c="0.15", lw=0.9, ls="--")
+    axes.set_xlim(0, 1.05 * weights.max() or 1)
+    axes.set_ylim(result.k - 0.5, -0.5)
+    axes.set_xlabel("weight (dashed: the mean)" if constraints == 1 else "weights / their means")
+    axes.set_ylabel("part")
+    axes.xaxis.set_major_locator(MaxNLocator(3))
+    axes.yaxis.set_major_locator(MaxNLocator(16, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.spines[["top", "right"]].set_visible(False)

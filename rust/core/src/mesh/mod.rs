@@ -1,0 +1,9 @@
+//! Meshes, as the nodes of each cell: their graphs, and the labels that follow from the cells'.
+
+mod followers;
+mod incidence;
+mod sharing;
+
+pub use followers::{NO_PART, follow};
+pub use incidence::Incidence;
+pub use sharing::{dual_graph, nodal_graph};

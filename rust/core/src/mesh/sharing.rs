@@ -1,0 +1,143 @@
+//! The graph of the rows that share columns. Cells that share nodes give the dual graph, and nodes
+//! that share a cell the nodal graph.
+
+use std::ops::Range;
+
+use super::Incidence;
+use crate::error::Error;
+use crate::graph::{Input, Origin, Repeats, Values, Vertex, VertexData, check_arc_count};
+use crate::runtime::{Workers, chunks};
+
+/// Rows in a task: answers to Ctrl-C against hand-overs.
+const TASK_LENGTH: usize = 4096;
+/// A column in more rows than this is a hub, such as the centre of a fan. Walking it from each of
+/// its rows takes quadratic time; avoiding it costs a comparison of rows for each candidate.
+const HUB_DEGREE: usize = 256;
+
+/// A vertex per cell, and an edge between cells with at least `common` nodes in common.
+pub fn dual_graph(
+    cells: &Incidence,
+    common: u32,
+    vertices: VertexData,
+    workers: Workers,
+) -> Result<Input, Error> {
+    let columns = &cells.transposed(workers)?;
+    Sharing { rows: cells, columns, common: common.max(1) }.graph(vertices, workers)
+}
+
+/// A vertex per node, and an edge between nodes of the same cell.
+pub fn nodal_graph(cells: &Incidence, workers: Workers) -> Result<Input, Error> {
+    let rows = &cells.transposed(workers)?;
+    Sharing { rows, columns: cells, common: 1 }.graph(VertexData::default(), workers)
+}
+
+struct Sharing<'a> {
+    rows: &'a Incidence,
+    columns: &'a Incidence,
+    common: u32,
+}
+
+/// How often each row was met, counted from `floor`. Raising the floor clears every count at once;
+/// it rises by the length of each row, and so fits the type of the offsets.
+struct Meetings {
+    counts: Vec<u32>,
+    floor: u32,
+}
+
+impl Sharing<'_> {
+    fn graph(&self, vertices: VertexData, workers: Workers) -> Result<Input, Error> {
+        if self.common == 1 {
+            // Each column is a clique. One that cannot fit is refused before it takes the memory.
+            let degrees = (0..self.columns.num_rows() as u32).map(|c| self.columns.row(c).len());
+            let most = degrees.max().unwrap_or(0) as u64;
+            check_arc_count(most * most.saturating_sub(1))?;
+        }
+        let count = self.rows.num_rows();
+        let pieces = workers.map_with(
+            &mut Vec::new(),
+            || Meetings { counts: vec![0; count], floor: 0 },
+            chunks(count, TASK_LENGTH),
+            |meetings, range| self.piece(range, meetings, workers),
+        )?;
+        let pieces: Vec<_> = pieces.into_iter().collect::<Result<_, _>>()?;
+        let arcs: u64 = pieces.iter().map(|(_, neighbors)| neighbors.len() as u64).sum();
+        check_arc_count(arcs)?;
+        let mut offsets = Vec::with_capacity(count + 1);
+        offsets.push(0);
+        let mut neighbors = Vec::with_capacity(arcs as usize);
+        for (ends, piece) in pieces {
+            offsets.extend(ends.iter().map(|&end| (neighbors.len() + end) as u32));
+            neighbors.extend(piece);
+        }
+        let rules = (Repeats::Refuse, false);
+        Input::from_rows(offsets, neighbors, Values::Ones, rules, vertices, Origin::Arrays, workers)
+    }
+
+    /// Where each row of `range` ends, and their neighbours.
+    fn piece(
+        &self,
+        range: Range<usize>,
+        meetings: &mut Meetings,
+        workers: Workers,
+    ) -> Result<(Vec<usize>, Vec<Vertex>), Error> {
+        let mut ends = Vec::with_capacity(range.len());
+        let mut neighbors = Vec::with_capacity(self.rows.num_entries().min(4 * range.len()));
+        let mut found = Vec::new();
+        for row in range.start as u32..range.end as u32 {
+            let own = self.rows.row(row);
+            let visits: usize = own.iter().map(|&column| self.columns.row(column).len()).sum();
+            let is_heavy = visits > HUB_DEGREE * own.len();
+            if is_heavy {
+                workers.check()?;
+            }
+            let length = if is_heavy && self.common > 1 {
+                self.compare(own, &mut found)
+            } else {
+                if found.len() < visits {
+                    found.resize(visits, 0);
+                }
+                self.count(own, meetings, &mut found)
+            };
+            found[..length].sort_unstable();
+            neighbors.extend(found[..length].iter().filter(|&&other| other != row));
+            ends.push(neighbors.len());
+        }
+        Ok((ends, neighbors))
+    }
+
+    /// Puts the rows that share enough of `own` at the start of `found`, and returns their number.
+    #[inline]
+    fn count(&self, own: &[u32], meetings: &mut Meetings, found: &mut [Vertex]) -> usize {
+        let (floor, counts) = (meetings.floor, &mut meetings.counts[..]);
+        let (enough, mut length) = (floor.saturating_add(self.common), 0);
+        for &column in own {
+            for &other in self.columns.row(column) {
+                let count = &mut counts[other as usize];
+                *count = floor.max(*count) + 1;
+                // Without a branch, which would be mispredicted for every neighbour.
+                found[length] = other;
+                length += usize::from(*count == enough);
+            }
+        }
+        meetings.floor += own.len() as u32;
+        length
+    }
+
+    /// As [`Self::count`], without walking the `common - 1` longest columns: a neighbour is in at
+    /// least one of the others.
+    #[cold]
+    fn compare(&self, own: &[u32], found: &mut Vec<Vertex>) -> usize {
+        let mut shortest = own.to_vec();
+        shortest.sort_by_key(|&column| self.columns.row(column).len());
+        shortest.truncate((own.len() + 1).saturating_sub(self.common as usize));
+        found.clear();
+        found.extend(shortest.iter().flat_map(|&column| self.columns.row(column)));
+        found.sort_unstable();
+        found.dedup();
+        found.retain(|&other| {
+            let shared = self.rows.row(other).iter().filter(|column| own.contains(column));
+            shared.count() >= self.common as usize
+        });
+        found.len()
+    }
+}

@@ -1,0 +1,127 @@
+//! Each part with the layers of ghost vertices around it.
+
+use crate::error::Error;
+use crate::graph::{Input, Number, Origin, Part, Repeats, Values, Vertex, VertexData};
+use crate::runtime::Workers;
+
+/// In a map to local indices, a vertex outside the subdomain.
+const OUTSIDE: u32 = u32::MAX;
+/// Vertices between two answers to Ctrl-C.
+const VERTICES_PER_CHECK: usize = 1 << 14;
+
+pub struct Subdomain {
+    /// The owned vertices in rising order, then the ghosts by owner and in rising order.
+    pub local_to_global: Vec<Vertex>,
+    /// Each ghost's local index in the subdomain that owns it.
+    pub sources: Vec<u32>,
+    /// The graph induced on `local_to_global`.
+    pub graph: Input,
+}
+
+/// The ghosts of a part are the other vertices within `overlap` edges of it.
+pub fn subdomains(
+    input: &Input,
+    labels: &[Part],
+    k: usize,
+    overlap: usize,
+    workers: Workers,
+) -> Result<Vec<Subdomain>, Error> {
+    let count = input.graph().num_vertices();
+    if labels.len() != count || labels.iter().any(|&label| label as usize >= k) {
+        return Err(Error::Request(format!("expected {count} labels below {k}")));
+    }
+    let mut owned = vec![Vec::new(); k];
+    let mut index_in_owner = Vec::with_capacity(count);
+    for (v, &label) in labels.iter().enumerate() {
+        index_in_owner.push(owned[label as usize].len() as u32);
+        owned[label as usize].push(v as Vertex);
+    }
+    // A thread keeps one map for all its parts, so a part costs time in its own size alone.
+    let build = |local: &mut Vec<u32>, mut members: Vec<Vertex>| {
+        let (num_owned, alone) = (members.len(), workers.only_if(false));
+        add_ghosts(input, &mut members, overlap, local, alone)?;
+        members[num_owned..].sort_unstable_by_key(|&v| (labels[v as usize], v));
+        members.iter().zip(0..).for_each(|(&v, index)| local[v as usize] = index);
+        let graph = induced(input, &members, local, alone);
+        members.iter().for_each(|&v| local[v as usize] = OUTSIDE);
+        let sources = members[num_owned..].iter().map(|&v| index_in_owner[v as usize]).collect();
+        Ok(Subdomain { local_to_global: members, sources, graph: graph? })
+    };
+    workers.map_with(&mut Vec::new(), || vec![OUTSIDE; count], owned, build)?.into_iter().collect()
+}
+
+/// Extends `members` breadth first, and marks them all in `local`.
+fn add_ghosts(
+    input: &Input,
+    members: &mut Vec<Vertex>,
+    overlap: usize,
+    local: &mut [u32],
+    workers: Workers,
+) -> Result<(), Error> {
+    members.iter().for_each(|&v| local[v as usize] = 0);
+    let mut layer = 0..members.len();
+    for _ in 0..overlap {
+        for index in layer.clone() {
+            if index % VERTICES_PER_CHECK == 0 {
+                workers.check()?;
+            }
+            for &u in input.graph().neighbors(members[index]) {
+                if local[u as usize] == OUTSIDE {
+                    local[u as usize] = 0;
+                    members.push(u);
+                }
+            }
+        }
+        layer = layer.end..members.len();
+        if layer.is_empty() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn induced(
+    input: &Input,
+    members: &[Vertex],
+    local: &[u32],
+    workers: Workers,
+) -> Result<Input, Error> {
+    let (graph, is_weighted) = (input.graph(), input.has_edge_weights());
+    let (mut offsets, mut neighbors, mut arcs) = (vec![0], Vec::new(), Vec::new());
+    for block in members.chunks(VERTICES_PER_CHECK) {
+        workers.check()?;
+        for &v in block {
+            for (arc, &u) in graph.arcs(v).zip(graph.neighbors(v)) {
+                if local[u as usize] != OUTSIDE {
+                    neighbors.push(local[u as usize]);
+                    arcs.extend(is_weighted.then_some(arc));
+                }
+            }
+            offsets.push(neighbors.len() as u32);
+        }
+    }
+    let mut weights = if is_weighted { Values::Integers(Vec::new()) } else { Values::Ones };
+    for arc in arcs {
+        match input.arc_weight(arc) {
+            Number::Integer(weight) => weights.push_integer(weight as i64),
+            Number::Real(weight) => weights.push_real(weight),
+        }
+    }
+    let all = input.vertices();
+    let vertices = VertexData {
+        weights: rows_of(&all.weights, all.constraints, members),
+        constraints: all.constraints,
+        sizes: rows_of(&all.sizes, 1, members),
+    };
+    let rules = (Repeats::Refuse, false);
+    Input::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Arrays, workers)
+}
+
+fn rows_of(values: &Values, width: usize, rows: &[Vertex]) -> Values {
+    let places = rows.iter().flat_map(|&v| v as usize * width..(v as usize + 1) * width);
+    match values {
+        Values::Ones => Values::Ones,
+        Values::Integers(values) => Values::Integers(places.map(|place| values[place]).collect()),
+        Values::Reals(values) => Values::Reals(places.map(|place| values[place]).collect()),
+    }
+}

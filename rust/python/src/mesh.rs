@@ -1,0 +1,81 @@
+//! Meshes: their graphs, their element files, and the labels that follow from the cells'.
+
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use partita_core::graph::VertexData;
+use partita_core::mesh::{self, Incidence};
+use partita_core::text::elements;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyIterator};
+
+use crate::arrays::{LabelArray, WeightArray, copy_labels, int32_array};
+use crate::errors::to_python;
+use crate::graph::Graph;
+use crate::host::sweep;
+
+/// The offsets, and the nodes of each cell in turn.
+type Cells<'py> = (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i32>);
+type Array<'py, T> = Bound<'py, PyArray1<T>>;
+type Elements<'py> = (i64, Array<'py, i64>, Array<'py, i64>, Option<usize>);
+
+/// Each node of each cell leads to about this many other cells.
+const VISITS_PER_ENTRY: usize = 8;
+
+#[pyfunction]
+pub fn dual_graph(
+    py: Python,
+    cells: Cells,
+    num_nodes: usize,
+    common: u32,
+    weights: (WeightArray, usize),
+    threads: usize,
+) -> PyResult<Graph> {
+    let (offsets, nodes) = (cells.0.as_slice()?, cells.1.as_slice()?);
+    let (weights, constraints) = (weights.0.view()?.to_values(), weights.1);
+    let vertices = VertexData { weights, constraints, ..VertexData::default() };
+    sweep(py, threads, VISITS_PER_ENTRY * nodes.len(), |workers| {
+        let cells = Incidence::from_cells(offsets, nodes, num_nodes, workers)?;
+        mesh::dual_graph(&cells, common, vertices, workers).map(Graph)
+    })
+}
+
+#[pyfunction]
+pub fn nodal_graph(py: Python, cells: Cells, num_nodes: usize, threads: usize) -> PyResult<Graph> {
+    let (offsets, nodes) = (cells.0.as_slice()?, cells.1.as_slice()?);
+    sweep(py, threads, VISITS_PER_ENTRY * nodes.len(), |workers| {
+        let cells = Incidence::from_cells(offsets, nodes, num_nodes, workers)?;
+        mesh::nodal_graph(&cells, workers).map(Graph)
+    })
+}
+
+/// The labels of the `lower` cells, and those of the nodes.
+#[pyfunction]
+pub fn follow_cells<'py>(
+    cells: Cells,
+    labels: LabelArray<'py>,
+    lower: Cells,
+    num_nodes: usize,
+) -> PyResult<(Array<'py, i32>, Array<'py, i32>)> {
+    let (py, labels) = (labels.py(), copy_labels(&labels)?);
+    let (offsets, nodes) = (cells.0.as_slice()?, cells.1.as_slice()?);
+    let (lower_offsets, lower_nodes) = (lower.0.as_slice()?, lower.1.as_slice()?);
+    let (lower_labels, node_labels) = sweep(py, 1, nodes.len(), |workers| {
+        let cells = Incidence::from_cells(offsets, nodes, num_nodes, workers)?;
+        let lower = Incidence::from_cells(lower_offsets, lower_nodes, num_nodes, workers)?;
+        mesh::follow(&cells, &labels, &lower, workers)
+    })?;
+    Ok((int32_array(py, lower_labels), int32_array(py, node_labels)))
+}
+
+/// The fields of [`elements::Elements`], in order.
+#[pyfunction]
+pub fn read_elements(blocks: Bound<'_, PyIterator>) -> PyResult<Elements<'_>> {
+    let (py, mut reader) = (blocks.py(), elements::Reader::default());
+    for block in blocks {
+        let block = block?.cast_into::<PyBytes>()?;
+        let text = block.as_bytes();
+        sweep(py, 1, text.len(), |_| reader.feed(text))?;
+    }
+    let all = reader.finish().map_err(to_python)?;
+    let (ends, numbers) = (all.ends.into_pyarray(py), all.numbers.into_pyarray(py));
+    Ok((all.second_number, ends, numbers, all.short_line))
+}
