@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import re
 import shutil
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -112,6 +114,22 @@ class Checks:
         detail = f"{peak / 1e6:.0f} / {base_peak / 1e6:.0f} MB"
         yield Figure("peak memory / gpmetis", peak / base_peak, 1, detail=detail)
 
+    def reading(self) -> Iterator[Figure]:
+        import partita
+
+        if shutil.which("gpmetis") is None:
+            raise FileNotFoundError("gpmetis is not installed")
+        ours, theirs = [], []
+        with tempfile.TemporaryDirectory() as folder:
+            source = metis_file(self.track.library.path(self.meshes.graphs[0]))
+            file = shutil.copy(source, str(Path(folder, "mesh.graph")))
+            for _ in range(5):
+                ours.append(timed(partita.read_graph, file, threads=self.track.threads)[1])
+                theirs.append(_gpmetis_reading_seconds(file))
+        time, base_time = median(ours), median(theirs)
+        detail = f"{time:.3f} / {base_time:.3f} s"
+        yield Figure("read_graph / gpmetis's reading", time / base_time, 0.5, detail=detail)
+
     def growth(self) -> Iterator[Figure]:
         track = self.track
         (base_time, base_peak), (time, peak) = (
@@ -149,6 +167,16 @@ class Checks:
         return {case: results.figures(group, tools)[1] for case, group in cases.items()}
 
 
+def _gpmetis_reading_seconds(file: str) -> float:
+    """By gpmetis's own timer. `-nooutput` keeps the writing of labels out of it."""
+    command = ["gpmetis", "-nooutput", file, "2"]
+    output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    found = re.search(r"I/O:\s*([\d.]+) sec", output)
+    if found is None or not float(found[1]):
+        raise RuntimeError("gpmetis reported no reading time")
+    return float(found[1])
+
+
 def _medians(samples: Sequence[tuple[float, float]]) -> list[float]:
     return [median(column) for column in zip(*samples, strict=True)]
 
@@ -162,6 +190,7 @@ CHECKS: dict[str, tuple[Callable[[Checks], Iterator[Figure]], str]] = {
     "small-call": (Checks.small_call, "1,000 vertices at k = 4, from a SciPy matrix to labels"),
     "construction": (Checks.construction, "Graph(matrix) on the large meshes"),
     "command": (Checks.command, "partita partition on the Delaunay file at k = 64 (needs gpmetis)"),
+    "reading": (Checks.reading, "read_graph on the Delaunay file (needs gpmetis)"),
     "growth": (Checks.growth, "cubic grids of 1 and 10 million vertices at k = 64"),
 }
 

@@ -13,16 +13,23 @@ __all__ = [
     "coarsen",
     "cut",
     "dual_graph",
+    "first_rows",
     "follow_cells",
     "format_labels",
     "format_metis",
+    "format_scotch",
+    "format_table",
     "nodal_graph",
     "part_weights",
     "partition",
     "quotient",
     "read_elements",
+    "read_fortran",
     "read_labels",
     "read_metis",
+    "read_numbered_chaco",
+    "read_scotch",
+    "read_table",
     "subdomains",
     "volume",
 ]
@@ -102,5 +109,28 @@ def read_elements(
 ) -> tuple[int, NDArray[np.int64], NDArray[np.int64], int | None]: ...
 def read_metis(blocks: Iterator[bytes], threads: int) -> Graph: ...
 def format_metis(graph: Graph, start: int, stop: int) -> bytes: ...
+def read_numbered_chaco(blocks: Iterator[bytes], threads: int) -> Graph: ...
+def read_scotch(blocks: Iterator[bytes], threads: int) -> tuple[Graph, NDArray[np.int64]]: ...
+def format_scotch(
+    graph: Graph, base: int, labels: NDArray[np.int64] | None, start: int, stop: int
+) -> bytes: ...
+def read_fortran(
+    text: bytes, first_line: int, fields: tuple[int, int, tuple[int, int] | None], count: int
+) -> NDArray[Any] | None: ...
+def first_rows(text: bytes, separator: str | None, most: int) -> list[tuple[int, list[bytes]]]: ...
+def read_table(
+    blocks: Iterator[bytes],
+    layout: tuple[str | None, str | None, int, int, bool],
+    keys: list[int],
+    numbers: list[int],
+) -> tuple[
+    int,
+    NDArray[np.int64],
+    list[bytes] | None,
+    NDArray[Any] | None,
+    list[list[tuple[int, str] | None]],
+    list[tuple[int, int]],
+]: ...
+def format_table(columns: list[NDArray[Any] | list[str]], separator: str) -> bytes: ...
 def read_labels(blocks: Iterator[bytes]) -> _Labels: ...
 def format_labels(labels: _Labels) -> bytes: ...

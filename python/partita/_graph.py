@@ -72,9 +72,14 @@ class Graph:
         self._weights = self._sizes = None
 
     @classmethod
-    def _wrap(cls, core: CoreGraph, coordinates: ArrayLike | None = None) -> Graph:
+    def _wrap(
+        cls,
+        core: CoreGraph,
+        coordinates: ArrayLike | None = None,
+        names: tuple[Hashable, ...] | None = None,
+    ) -> Graph:
         graph = cls.__new__(cls)
-        graph._hold(core, coordinates)
+        graph._hold(core, coordinates, names)
         return graph
 
     @classmethod
@@ -208,7 +213,7 @@ class Graph:
 
     @property
     def names(self) -> tuple[Hashable, ...] | None:
-        """Each vertex's key in the source, or None if the source only numbered them."""
+        """Each vertex's key in the source, or None if the source only counted them off."""
         return self._names
 
     def to_scipy(self) -> csr_array[Any, tuple[int, int]]:

@@ -8,6 +8,7 @@ import click
 
 import partita
 from partita.cli import messages
+from partita.cli.convert import convert
 from partita.cli.evaluate import evaluate
 from partita.cli.partition import partition
 from partita.cli.plot import plot
@@ -16,7 +17,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[partition, evaluate, plot],
+    commands=[partition, evaluate, convert, plot],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(partita.__version__, message="partita %(version)s")

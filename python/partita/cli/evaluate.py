@@ -5,6 +5,7 @@ import click
 import partita
 from partita.cli import options, report
 from partita.cli.mesh import MeshInput, accepts_meshes
+from partita.cli.reading import Reading, reads_graphs
 
 __all__: list[str] = []
 
@@ -24,6 +25,7 @@ __all__: list[str] = []
 @options.threads
 @options.as_json
 @accepts_meshes
+@reads_graphs
 def evaluate(
     file: str,
     labels_file: str,
@@ -32,10 +34,13 @@ def evaluate(
     threads: int | None,
     as_json: bool,
     mesh: MeshInput | None,
+    reading: Reading,
 ) -> None:
-    """Measure the partition in LABELS, one label per line, of the graph in FILE."""
-    graph = mesh.read(threads) if mesh else partita.read_graph(file, threads=threads)
-    labels = partita.read_labels(labels_file)
+    """Measure the partition in LABELS, which may be in any label format, of the graph in FILE."""
+    if file == labels_file == "-":
+        raise click.UsageError("Only one of FILE and LABELS can be standard input.")
+    graph = mesh.read(threads) if mesh else reading.graph(file, threads)
+    labels = partita.read_labels(labels_file, names=graph.names)
     if len(labels) != graph.num_vertices:
         raise click.ClickException(
             f"{labels_file} has {len(labels)} labels, but {file} has {graph.num_vertices} vertices"

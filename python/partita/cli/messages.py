@@ -44,6 +44,10 @@ def in_place_of_tracebacks() -> Iterator[None]:
         _fail(error)
 
 
+def note(text: str) -> None:
+    _say(f"note: {text}")
+
+
 def _say(text: str) -> None:
     with suppress(OSError):
         click.echo(f"partita: {plain(text)}", err=True)

@@ -34,7 +34,7 @@ as_json = click.option(
 def check_output(output: str, *inputs: str) -> None:
     """Refuse, before any work is done, an output that is an input or has nowhere to go."""
     # A missing input comes first: the default output lies in the input's folder.
-    existing = [(file, os.stat(file)) for file in inputs]
+    existing = [(file, os.stat(file)) for file in inputs if file != "-"]
     if output in ("", "-"):
         raise click.UsageError(f"The output must be the name of a file, not '{output}'.")
     if os.path.isdir(output):

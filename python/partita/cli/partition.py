@@ -8,7 +8,9 @@ import click
 import partita
 from partita.cli import messages, options, report
 from partita.cli.mesh import MeshInput, accepts_meshes
+from partita.cli.reading import Reading, reads_graphs
 from partita.cli.trace import Trace
+from partita.io._labels import LABEL_FORMATS
 from partita.mesh import is_mesh_file
 
 __all__: list[str] = []
@@ -23,6 +25,11 @@ __all__: list[str] = []
     type=options.PATH,
     metavar="OUT",
     help="The file for the labels, or a .vtu for a mesh with its parts.  [default: FILE.part.K]",
+)
+@click.option(
+    "--output-format",
+    type=click.Choice(LABEL_FORMATS),
+    help="How the labels are written.  [default: told from OUT's suffix, or metis]",
 )
 @options.imbalance
 @click.option(
@@ -43,20 +50,27 @@ __all__: list[str] = []
 @click.option("-q", "--quiet", is_flag=True, help="Print no summary and no progress bar.")
 @click.option("-v", "--verbose", is_flag=True, help="Print the time and cut of each step.")
 @accepts_meshes
+@reads_graphs
 def partition(
     file: str,
     k: int,
     output: str | None,
+    output_format: str | None,
     threads: int | None,
     as_json: bool,
     quiet: bool,
     verbose: bool,
     mesh: MeshInput | None,
+    reading: Reading,
     **parameters: Any,
 ) -> None:
     """Split the graph or mesh in FILE into K parts, and write each vertex's or cell's label."""
     if quiet and verbose:
         raise click.UsageError("Choose one of --quiet and --verbose.")
+    if output is None and file == "-":
+        raise click.UsageError("With standard input, -o must name the file for the labels.")
+    if output_format and is_mesh_file(output or ""):
+        raise click.UsageError(f"--output-format is for labels, but {output} names a mesh.")
     if output is None:
         output = f"{file}.part.{k}"
     options.check_output(output, file)
@@ -64,14 +78,14 @@ def partition(
     trace = Trace(silent=not verbose)
     show_bar = not quiet and sys.stderr is not None and sys.stderr.isatty()
     with trace.step("read"):
-        graph = mesh.read(threads, output) if mesh else partita.read_graph(file, threads=threads)
+        graph = mesh.read(threads, output) if mesh else reading.graph(file, threads, quiet=quiet)
     progress = trace if verbose else show_bar
     result = partita.partition(graph, k, threads=threads, progress=progress, **parameters)
     with trace.step("write"):
         if mesh and is_mesh_file(output):
             mesh.with_parts(result).write(output)
         else:
-            partita.write_labels(output, result.labels)
+            partita.write_labels(output, result, output_format)
     trace.print_totals()
 
     if as_json or not quiet:

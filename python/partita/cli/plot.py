@@ -5,6 +5,7 @@ import click
 import partita
 from partita.cli import messages, options
 from partita.cli.mesh import MeshInput, accepts_meshes
+from partita.cli.reading import Reading, reads_graphs
 
 __all__: list[str] = []
 
@@ -27,6 +28,7 @@ __all__: list[str] = []
 )
 @options.threads
 @accepts_meshes
+@reads_graphs
 def plot(
     file: str,
     parts: str,
@@ -34,16 +36,19 @@ def plot(
     coordinates: str | None,
     threads: int | None,
     mesh: MeshInput | None,
+    reading: Reading,
 ) -> None:
     """Draw the graph or mesh in FILE, split into K parts or by the labels in the file LABELS."""
     from partita.plot import check_name
 
+    if output is None and file == "-":
+        raise click.UsageError("With standard input, -o must name the picture.")
     output = f"{file}.png" if output is None else output
     labels_file = None if parts.isdecimal() else parts
     options.check_output(output, *filter(None, (file, labels_file, coordinates)))
     check_name(output)
 
-    graph = mesh.read(threads) if mesh else partita.read_graph(file, threads=threads)
+    graph = mesh.read(threads) if mesh else reading.graph(file, threads)
 
     def check_count(source: str, count: int, things: str) -> None:
         if count != graph.num_vertices:
@@ -57,7 +62,7 @@ def plot(
     if labels_file is None:
         result = partita.partition(graph, int(parts), threads=threads)
     else:
-        labels = partita.read_labels(labels_file)
+        labels = partita.read_labels(labels_file, names=graph.names)
         check_count(labels_file, len(labels), "labels")
         result = partita.evaluate(graph, labels, threads=threads)
     if mesh and points is None:

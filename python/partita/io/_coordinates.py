@@ -1,18 +1,30 @@
-"""Coordinate files: one point a line."""
+"""Coordinate files."""
 
-import io
-
-import numpy as np
+from collections.abc import Sequence
 
 from partita._arrays import Array
-from partita._errors import FormatError
-from partita.io._reading import Path, text_blocks
+from partita.io._options import Options
+from partita.io._reading import Path, opened, shown
 
 
-def read_coordinates(path: Path) -> Array:
-    """Reads one point a line, as a float array of shape (n, d)."""
-    with text_blocks(path) as blocks:
-        try:
-            return np.loadtxt(io.BytesIO(b"".join(blocks)), comments=("#", "%"), ndmin=2)
-        except ValueError as error:
-            raise FormatError(str(error)) from None
+def read_coordinates(
+    path: Path,
+    *,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Array:
+    """Reads a point a row, as a float array of shape (n, d): a table, or a Scotch `.xyz` file.
+
+    The options are those of `read_graph`, with one column per axis.
+
+    Raises:
+        FormatError: The file is not valid, or is ambiguous. The message names the line.
+    """
+    from partita.io import _points
+
+    options = Options(shown(path), 1, None, header, columns, separator, decimal)
+    with opened(path, encoding) as source:
+        return _points.read(source, options)

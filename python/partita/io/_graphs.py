@@ -1,42 +1,110 @@
 """Graph files: the choice of a format."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any
 
+from partita._errors import FormatError
 from partita._graph import Graph, GraphLike, as_graph
 from partita._threads import thread_count
-from partita.io import _metis
-from partita.io._reading import Path, text_blocks
+from partita.io._detection import detect
+from partita.io._formats import FORMATS, WRITABLE, by_suffix
+from partita.io._options import Loaded, Options, check_choice
+from partita.io._reading import Path, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
-
-class _Format(NamedTuple):
-    read: Callable[[Iterator[bytes], int], Graph]
-    write: Callable[[Graph], Iterator[bytes]]
+_METIS_OR_CHACO = FORMATS["metis"]._replace(reader="read_either")
 
 
-_FORMATS = {"metis": _Format(_metis.read, _metis.write)}
+def read_graph(
+    path: Path,
+    format: str | None = None,
+    *,
+    weights: str | None = None,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    threads: int | None = None,
+) -> Graph:
+    """Reads a graph file, which may be compressed with gzip, bzip2 or xz. "-" is standard input.
 
-
-def _named(format: str | None) -> _Format:
-    if format is None:
-        return _FORMATS["metis"]
-    if not isinstance(format, str) or format not in _FORMATS:
-        raise ValueError(f"format must be one of {list(_FORMATS)}, not {format!r}")
-    return _FORMATS[format]
-
-
-def read_graph(path: Path, format: str | None = None, *, threads: int | None = None) -> Graph:
-    """Reads a METIS graph file, which may be compressed with gzip, bzip2 or xz.
+    Args:
+        format: "metis", "chaco", "scotch", "matrix-market", "harwell-boeing", "npz", "edge-list",
+            "csv" or "tsv". By default it is told from the name and the content.
+        weights: "abs" weighs each edge by the magnitude of its value. By default a matrix gives
+            only its pattern, unless `write_graph` wrote it.
+        header: Whether a table has a header. This and the next three are told from the file.
+        columns: A table's columns for the two ends and any weight: names, or numbers from 1.
+        separator: ",", ";", "|", a tab, or " " for any blanks.
+        decimal: The decimal mark, "." or ",".
+        encoding: The code page of a file that is not Unicode, such as "cp1250".
 
     Raises:
-        FormatError: The file is not valid. The message names the file and the line.
+        FormatError: The file is not valid, or is ambiguous. The message names the file and line.
     """
-    read, threads = _named(format).read, thread_count(threads)
-    with text_blocks(path) as blocks:
-        return read(blocks, threads)
+    table = {"header": header, "columns": columns, "separator": separator, "decimal": decimal}
+    return load(path, format, encoding=encoding, threads=threads, weights=weights, **table).graph
 
 
-def write_graph(path: Path, graph: GraphLike, format: str | None = None) -> None:
-    """Writes a METIS graph file, whole or not at all. A .gz, .bz2 or .xz suffix compresses it."""
-    write_whole(path, _named(format).write(as_graph(graph, thread_count())))
+def load(
+    path: Path,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    threads: int | None = None,
+    **given: Any,
+) -> Loaded:
+    """As `read_graph`, and tells whether a matrix's values went unused."""
+    options, suffix = Options(shown(path), thread_count(threads), **given), suffix_of(path)
+    check_choice("format", format, FORMATS)
+    check_choice("weights", options.weights, ["abs"])
+    with opened(path, encoding) as source:
+        asked = [key for key, value in given.items() if value is not None]
+        name = format or detect(source, path, is_table=bool(set(asked) - {"weights"}))
+        unused = [key for key in asked if key not in FORMATS[name].options]
+        if encoding is not None and name == "npz":
+            unused.append("encoding")
+        if unused:
+            raise ValueError(f"{options.name} is read as {name}, which has no use for {unused[0]}")
+        if format is not None or name != "metis" or suffix == ".metis":
+            return FORMATS[name].read(source, options)
+        try:
+            return _METIS_OR_CHACO.read(source, options)
+        except FormatError as error:
+            if by_suffix(suffix) == "metis":
+                raise
+            guess = "it was taken for a METIS graph, and format= (--format) names another format"
+            raise FormatError(f"{error.cause}; {guess}", line=error.line) from None
+
+
+def format_to_write(path: Path, format: str | None) -> str:
+    """The format in which `write_graph` writes."""
+    from partita.mesh import is_mesh_file
+
+    suffix = suffix_of(path)
+    if format is None and is_mesh_file(path):
+        raise ValueError(f"{suffix} is the suffix of a mesh, and a graph has no cells")
+    name = by_suffix(suffix) or "metis" if format is None else format
+    check_choice("the format to write", name, WRITABLE)
+    return name
+
+
+def write_graph(
+    path: Path, graph: GraphLike, format: str | None = None, *, drop_weights: bool = False
+) -> None:
+    """Writes a graph file, whole or not at all. A .gz, .bz2 or .xz suffix compresses it.
+
+    `format` is any of `read_graph`'s but "harwell-boeing". By default it follows the suffix, or is
+    "metis". Weights that the format cannot hold are a `ValueError`, unless `drop_weights` is set.
+    Names and coordinates that it cannot hold are left out, with a warning.
+    """
+    name = format_to_write(path, format)
+    write_whole(path, graph_blocks(as_graph(graph, thread_count()), name, drop_weights))
+
+
+def graph_blocks(graph: Graph, name: str, drop_weights: bool) -> Iterator[bytes]:
+    """The bytes of a file in the format `name`."""
+    from partita.io._losses import fitted
+
+    return FORMATS[name].write(fitted(graph, name, drop_weights))

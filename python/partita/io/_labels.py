@@ -1,25 +1,120 @@
-"""Label files: one label a line, as METIS writes them."""
+"""Label files: the choice of a format. METIS's, one label a line, needs no other module."""
 
+import io
+import os
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+import numpy as np
 from numpy.typing import ArrayLike
 
 from partita import _core
 from partita._arrays import Labels, as_labels
-from partita.io._reading import Path, text_blocks
+from partita._result import Partition
+from partita.io._options import Options, check_choice
+from partita.io._reading import Path, Source, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
+LABEL_FORMATS = ("metis", "npy", "csv", "scotch", "openfoam")
+_SUFFIXES = {".npy": "npy", ".csv": "csv", ".map": "scotch", ".labellist": "openfoam"}
+# The name under which OpenFOAM itself stores a decomposition.
+_OPENFOAM_NAME = "cellDecomposition"
+# OpenFOAM's header lies within this many bytes of the start, after a banner.
+_OPENFOAM_HEADER = 4096
 _LABELS_PER_BLOCK = 1 << 19
 
 
-def read_labels(path: Path) -> Labels:
-    """Reads one label a line, as an int32 array. -1 marks a vertex that has no part."""
-    with text_blocks(path) as blocks:
-        return _core.read_labels(blocks)
+def read_labels(
+    path: Path,
+    format: str | None = None,
+    *,
+    names: Sequence[Hashable] | None = None,
+    encoding: str | None = None,
+) -> Labels:
+    """Reads any file of `write_labels` as an int32 array. -1 marks a vertex that has no part.
+
+    CSV and Scotch files name each vertex. With `names`, such as `graph.names`, their rows may be
+    in any order, and the labels come in the order of `names`. Other formats must have as many.
+    """
+    check_choice("format", format, LABEL_FORMATS)
+    with opened(path, encoding) as source:
+        format = format or _detect(source, suffix_of(path))
+        if format in ("csv", "scotch"):
+            from partita.io import _label_tables
+
+            reader = _label_tables.read_csv if format == "csv" else _label_tables.read_map
+            return reader(source, Options(shown(path)), names)
+        if format == "openfoam":
+            from partita.io import _openfoam
+
+            labels = _openfoam.read(source)
+        else:
+            labels = _read_npy(source) if format == "npy" else _core.read_labels(source.blocks())
+    if names is not None and len(names) != len(labels):
+        raise ValueError(f"{shown(path)} has {len(labels)} labels for {len(names)} vertices")
+    return labels
 
 
-def write_labels(path: Path, labels: ArrayLike, format: str | None = None) -> None:
-    """Writes an array or a `Partition`, one label a line, whole or not at all."""
-    if format not in (None, "metis"):
-        raise ValueError(f"format must be one of ['metis'], not {format!r}")
-    array = as_labels(labels, "labels", None, -1, 2**31)
-    starts = range(0, len(array), _LABELS_PER_BLOCK)
-    write_whole(path, (_core.format_labels(array[i : i + _LABELS_PER_BLOCK]) for i in starts))
+def _detect(source: Source, suffix: str) -> str:
+    if source.magic.startswith(b"\x93NUMPY") or suffix == ".npy":
+        return "npy"
+    if b"FoamFile" in source.head[:_OPENFOAM_HEADER]:
+        return "openfoam"
+    rows = [cells for _, cells in _core.first_rows(source.head, None, 3)]
+    widths = [len(cells) for cells in rows]
+    if rows and rows[0][0].isdigit() and suffix != ".csv":
+        # A map starts with its number of rows.
+        if widths[:2] == [1, 2] and (widths == [1, 2, 2] or rows[0][0] == b"1"):
+            return "scotch"
+        if widths[0] == 1:
+            return "metis"
+    has_cells = any(len(cells) > 1 or b"," in cells[0] or b";" in cells[0] for cells in rows)
+    return "csv" if has_cells or suffix == ".csv" else "metis"
+
+
+def _read_npy(source: Source) -> Labels:
+    from partita.io._npz import refusing_damage
+
+    data = io.BytesIO(source.binary())
+    with refusing_damage("an array of labels from numpy.save"):
+        return as_labels(np.lib.format.read_array(data), "labels", None, -1, 2**31)
+
+
+def write_labels(
+    path: Path,
+    labels: ArrayLike,
+    format: str | None = None,
+    *,
+    names: Sequence[Hashable] | None = None,
+) -> None:
+    """Writes an array or a `Partition`, whole or not at all.
+
+    `format` is "metis" (one label a line), "npy", "csv", "scotch" or "openfoam". By default it
+    follows the suffix (.npy, .csv, .map, .labelList), or is "metis". CSV and Scotch files call the
+    vertices by `names`: by default those of a `Partition`'s graph, or else numbers from 0.
+    """
+    check_choice("format", format, LABEL_FORMATS)
+    file = os.path.basename(os.fsdecode(path))
+    default = "openfoam" if file in (_OPENFOAM_NAME, f"{_OPENFOAM_NAME}.gz") else "metis"
+    format = format or _SUFFIXES.get(suffix_of(path), default)
+    if names is None and isinstance(labels, Partition):
+        names = labels._graph.names
+    array = as_labels(labels, "labels", None if names is None else len(names), -1, 2**31)
+    blocks: Iterable[bytes] = _lines(array)
+    if format == "npy":
+        np.save(data := io.BytesIO(), array)
+        blocks = [data.getvalue()]
+    elif format == "openfoam":
+        from partita.io import _openfoam
+
+        blocks = _openfoam.write(file, len(array), blocks)
+    elif format != "metis":
+        from partita.io import _label_tables
+
+        writer = _label_tables.write_csv if format == "csv" else _label_tables.write_map
+        blocks = writer(array, names)
+    write_whole(path, blocks)
+
+
+def _lines(labels: Labels) -> Iterator[bytes]:
+    for start in range(0, len(labels), _LABELS_PER_BLOCK):
+        yield _core.format_labels(labels[start : start + _LABELS_PER_BLOCK])

@@ -25,7 +25,10 @@ mod _core {
     #[pymodule_export]
     use crate::subdomains::subdomains;
     #[pymodule_export]
-    use crate::text::{format_labels, format_metis, read_labels, read_metis};
+    use crate::text::{
+        first_rows, format_labels, format_metis, format_scotch, format_table, read_fortran,
+        read_labels, read_metis, read_numbered_chaco, read_scotch, read_table,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

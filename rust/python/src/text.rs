@@ -1,11 +1,13 @@
 //! Text formats. Readers take an iterator of `bytes`, each a block of whole lines.
 
-use numpy::{IntoPyArray, PyArray1};
-use partita_core::text::{labels, metis};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use partita_core::text::table::{self, Column, Kind, Layout, Marks, Words};
+use partita_core::text::{fortran, labels, metis, scotch};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyIterator};
+use pyo3::types::{PyBytes, PyIterator, PyList};
 
-use crate::arrays::LabelArray;
+use crate::arrays::{LabelArray, WeightArray, weight_array};
 use crate::errors::to_python;
 use crate::graph::Graph;
 use crate::host::sweep;
@@ -48,4 +50,112 @@ pub fn read_labels<'py>(blocks: Bound<'py, PyIterator>) -> PyResult<Bound<'py, P
 pub fn format_labels(py: Python, labels: LabelArray) -> PyResult<Vec<u8>> {
     let labels = labels.as_slice()?;
     Ok(py.detach(|| labels::write(labels)))
+}
+
+#[pyfunction]
+pub fn read_numbered_chaco(
+    py: Python,
+    blocks: Bound<PyIterator>,
+    threads: usize,
+) -> PyResult<Graph> {
+    let mut reader = metis::NumberedReader::default();
+    let length = feed(blocks, |text| py.detach(|| reader.feed(text)).map_err(to_python))?;
+    sweep(py, threads, length, |workers| reader.finish(workers)).map(Graph)
+}
+
+/// The graph, and the number by which the file knows each vertex.
+#[pyfunction]
+pub fn read_scotch<'py>(
+    blocks: Bound<'py, PyIterator>,
+    threads: usize,
+) -> PyResult<(Graph, Bound<'py, PyArray1<i64>>)> {
+    let (py, mut reader) = (blocks.py(), scotch::Reader::default());
+    let length = feed(blocks, |text| py.detach(|| reader.feed(text)).map_err(to_python))?;
+    let (input, labels) = sweep(py, threads, length, |workers| reader.finish(workers))?;
+    Ok((Graph(input), labels.into_pyarray(py)))
+}
+
+#[pyfunction]
+pub fn format_scotch(
+    py: Python,
+    graph: &Graph,
+    base: i64,
+    labels: Option<PyReadonlyArray1<i64>>,
+    start: usize,
+    stop: usize,
+) -> PyResult<Vec<u8>> {
+    let labels = labels.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
+    if labels.is_some_and(|labels| labels.len() != graph.0.graph().num_vertices()) {
+        return Err(PyValueError::new_err("the labels must be one per vertex"));
+    }
+    Ok(py.detach(|| scotch::write(&graph.0, base, labels, start..stop)))
+}
+
+/// `None` if `count` is 0.
+#[pyfunction]
+pub fn read_fortran<'py>(
+    py: Python<'py>,
+    text: &[u8],
+    first_line: usize,
+    fields: (usize, usize, Option<(i32, i32)>),
+    count: usize,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let fields = fortran::Fields { per_line: fields.0, width: fields.1, real: fields.2 };
+    let values = py.detach(|| fortran::read(text, first_line, fields, count));
+    Ok(weight_array(py, values.map_err(to_python)?))
+}
+
+#[pyfunction]
+pub fn first_rows(text: &[u8], separator: Option<char>, most: usize) -> Vec<(usize, Words)> {
+    table::first_rows(text, separator.map(|mark| mark as u8), most)
+}
+
+/// The fields of [`table::Table`], in order.
+type Table<'py> = (
+    usize,
+    Bound<'py, PyArray1<i64>>,
+    Option<Words>,
+    Option<Bound<'py, PyAny>>,
+    Marks,
+    Vec<(usize, usize)>,
+);
+
+/// `layout` is the separator, the decimal mark, the first line, the width and `has_tags`.
+#[pyfunction]
+pub fn read_table<'py>(
+    blocks: Bound<'py, PyIterator>,
+    layout: (Option<char>, Option<char>, usize, usize, bool),
+    keys: Vec<usize>,
+    numbers: Vec<usize>,
+) -> PyResult<Table<'py>> {
+    let (separator, decimal, first_line, width, has_tags) = layout;
+    let [separator, decimal] = [separator, decimal].map(|mark| mark.map(|mark| mark as u8));
+    let mut columns: Vec<_> = keys.into_iter().map(|column| (column, Kind::Key)).collect();
+    columns.extend(numbers.into_iter().map(|column| (column, Kind::Number)));
+    let layout = Layout { separator, decimal, first_line, width, columns, has_tags };
+    let (py, mut reader) = (blocks.py(), table::Reader::new(layout));
+    feed(blocks, |text| {
+        py.check_signals()?;
+        py.detach(|| reader.feed(text)).map_err(to_python)
+    })?;
+    let table = py.detach(|| reader.finish()).map_err(to_python)?;
+    let (keys, values) = (table.keys.into_pyarray(py), weight_array(py, table.values));
+    Ok((table.rows, keys, table.names, values, table.marks, table.runs))
+}
+
+/// Each column is an array of numbers or a list of names.
+#[pyfunction]
+pub fn format_table(py: Python, columns: Vec<Bound<PyAny>>, separator: char) -> PyResult<Vec<u8>> {
+    let rows = columns.first().map_or(Ok(0), |column| column.len())?;
+    let mut copies = Vec::new();
+    for column in &columns {
+        if column.len()? != rows {
+            return Err(PyValueError::new_err("the columns differ in length"));
+        }
+        copies.push(match column.is_instance_of::<PyList>() {
+            true => Column::Names(column.extract()?),
+            false => Column::Numbers(column.extract::<WeightArray>()?.view()?.to_values()),
+        });
+    }
+    Ok(py.detach(|| table::write_rows(&copies, rows, separator as u8)))
 }

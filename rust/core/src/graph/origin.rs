@@ -8,6 +8,8 @@ pub enum Origin<'a> {
     Arrays,
     /// A file, which numbers them from 1. The function gives a vertex's line.
     File(&'a (dyn Fn(usize) -> usize + Sync)),
+    /// A file with numbers of its own. The function gives a vertex's line and number.
+    Labelled(&'a (dyn Fn(usize) -> (usize, usize) + Sync)),
 }
 
 impl Origin<'_> {
@@ -15,6 +17,7 @@ impl Origin<'_> {
         match self {
             Self::Arrays => v,
             Self::File(_) => v + 1,
+            Self::Labelled(place_of) => place_of(v).1,
         }
     }
 
@@ -22,6 +25,7 @@ impl Origin<'_> {
         match self {
             Self::Arrays => Error::Graph(cause),
             Self::File(line_of) => Error::Format { line: line_of(v), cause },
+            Self::Labelled(place_of) => Error::Format { line: place_of(v).0, cause },
         }
     }
 

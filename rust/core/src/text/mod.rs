@@ -2,7 +2,10 @@
 //! never in memory at once and no header decides how much memory is taken.
 
 pub mod elements;
+pub mod fortran;
 pub mod labels;
 pub mod metis;
 mod print;
 mod scan;
+pub mod scotch;
+pub mod table;

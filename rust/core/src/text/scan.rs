@@ -149,7 +149,7 @@ fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
     ((fours * 10_000 + (fours >> 32)) & 0xFFFF_FFFF, length as usize)
 }
 
-fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
+pub fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
     std::str::from_utf8(word).ok()?.parse().ok()
 }
 

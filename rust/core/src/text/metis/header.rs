@@ -1,5 +1,6 @@
 //! The first line.
 
+use crate::error::Error;
 use crate::graph::MOST_VERTICES;
 use crate::text::scan::{Scanner, unexpected};
 
@@ -40,6 +41,18 @@ impl Header {
             constraints,
             has_edge_weights: fmt % 10 == 1,
         })
+    }
+
+    /// The header of a file that has ended, if it has one, and as many `rows` as that promises.
+    pub fn check_rows(header: Option<Self>, rows: usize, line: usize) -> Result<Self, Error> {
+        let cause = match header {
+            Some(header) if rows >= header.vertices => return Ok(header),
+            Some(Self { vertices, .. }) => {
+                format!("the header promises {vertices} vertices, but the file ends after {rows}")
+            }
+            None => "the file has no header with the numbers of vertices and edges".into(),
+        };
+        Err(Error::Format { line, cause })
     }
 }
 

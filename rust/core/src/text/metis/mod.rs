@@ -1,9 +1,11 @@
 //! METIS graph files: a header `n m [fmt [ncon]]`, then a line per vertex with its size, its
 //! weights, and its neighbours from 1, each followed by the edge's weight.
 
+mod chaco;
 mod header;
 mod read;
 mod write;
 
+pub use chaco::NumberedReader;
 pub use read::Reader;
 pub use write::{write_header, write_vertices};

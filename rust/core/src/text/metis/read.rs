@@ -11,10 +11,10 @@ const PIECE_LENGTH: usize = 1 << 17;
 
 /// The rows of consecutive lines. A row is any line but a comment.
 #[derive(Debug, Default)]
-struct Lines {
+pub(super) struct Lines {
     /// Where each row ends in `neighbors`.
-    ends: Vec<u32>,
-    neighbors: Vec<Vertex>,
+    pub ends: Vec<u32>,
+    pub neighbors: Vec<Vertex>,
     edge_weights: Values,
     vertex_weights: Values,
     sizes: Values,
@@ -66,7 +66,7 @@ impl Piece {
 
 impl Lines {
     #[inline]
-    fn scan_row(&mut self, scanner: &mut Scanner, header: Header) -> Result<(), String> {
+    pub fn scan_row(&mut self, scanner: &mut Scanner, header: Header) -> Result<(), String> {
         if header.has_sizes {
             scanner.number("a vertex size", &mut self.sizes)?;
         }
@@ -89,6 +89,31 @@ impl Lines {
             }
         }
         Ok(())
+    }
+
+    /// `ends` must be the offsets, from 0.
+    pub fn into_input(
+        self,
+        header: Header,
+        header_line: usize,
+        origin: Origin,
+        workers: Workers,
+    ) -> Result<Input, Error> {
+        let Self { ends: mut offsets, neighbors, edge_weights, vertex_weights, sizes, .. } = self;
+        offsets.shrink_to_fit();
+        let entries = neighbors.len();
+        let constraints = header.constraints.max(1);
+        let vertices = VertexData { weights: vertex_weights, constraints, sizes };
+        let rules = (Repeats::Refuse, false);
+        let input =
+            Input::from_rows(offsets, neighbors, edge_weights, rules, vertices, origin, workers)?;
+        // Writers count a loop as no edge, half an edge or a whole one.
+        let (edges, promised) = (input.graph().num_edges(), header.edges);
+        if ![edges, entries / 2, entries - edges].contains(&promised) {
+            let cause = format!("the header promises {promised} edges, but the file has {edges}");
+            return Err(Error::Format { line: header_line, cause });
+        }
+        Ok(input)
     }
 }
 
@@ -161,36 +186,9 @@ impl Reader {
 
     pub fn finish(mut self, workers: Workers) -> Result<Input, Error> {
         let header_line = self.header_line.max(1);
-        let bad_header = |cause| Err(Error::Format { line: header_line, cause });
-        let Some(header) = self.header else {
-            return bad_header(
-                "the file has no header with the numbers of vertices and edges".into(),
-            );
-        };
-        if self.rows < header.vertices {
-            let (promised, found) = (header.vertices, self.rows);
-            return bad_header(format!(
-                "the header promises {promised} vertices, but the file ends after {found}"
-            ));
-        }
+        let header = Header::check_rows(self.header, self.rows, header_line)?;
         let comments = std::mem::take(&mut self.lines.comments);
         let lines = std::mem::replace(&mut self.lines, Lines { comments, ..Lines::default() });
-        let Lines { ends: mut offsets, neighbors, edge_weights, vertex_weights, sizes, .. } = lines;
-        offsets.shrink_to_fit();
-        let entries = neighbors.len();
-        let constraints = header.constraints.max(1);
-        let vertices = VertexData { weights: vertex_weights, constraints, sizes };
-        let (rules, origin) = ((Repeats::Refuse, false), Origin::File(&|v| self.line_of(v)));
-        let input =
-            Input::from_rows(offsets, neighbors, edge_weights, rules, vertices, origin, workers)?;
-        // Writers count a loop as no edge, half an edge or a whole one.
-        let edges = input.graph().num_edges();
-        if ![edges, entries / 2, entries - edges].contains(&header.edges) {
-            let promised = header.edges;
-            return bad_header(format!(
-                "the header promises {promised} edges, but the file has {edges}"
-            ));
-        }
-        Ok(input)
+        lines.into_input(header, header_line, Origin::File(&|v| self.line_of(v)), workers)
     }
 }

@@ -1,0 +1,95 @@
+"""Telling a graph file's format: by a signature, then by the suffix, then by the rows."""
+
+import contextlib
+import re
+
+from partita import _core
+from partita._errors import FormatError
+from partita.io._formats import by_suffix
+from partita.io._reading import Path, Source, suffix_of
+
+# Rows to look at, when nothing else tells.
+_ROWS = 200
+# Signatures lie within this many bytes of the start.
+_SIGNATURE_LENGTH = 4096
+# Compiled only when a file is not plainly METIS.
+_MATRIX_MARKET = rb"(?i)\s*%+[ \t]*MatrixMarket\b"
+_HARWELL_BOEING = rb"(?i).*\n[ \t\d]+\n[ \t]*[RCPIQ][SUHZR][AE][ \t]+\d.*\n[ \t]*\("
+_MESH = (
+    rb"(?im)\A\s*(\$MeshFormat|# vtk DataFile|\*Heading)|^\s*(MeshVersionFormatted|<VTKFile|NDIME=)"
+)
+_OTHER = (
+    rb"(?i)\s*(<\?xml|<graphml|<gexf|<!doctype|<html|\*vertices|(strict )?(di)?graph\b.*\s*[{[])"
+)
+
+
+def detect(source: Source, path: Path, is_table: bool) -> str:
+    """The name of a format. "metis" includes Chaco. `is_table` is the caller's own hint."""
+    # Not at the top: the mesh package imports this one.
+    from partita.mesh import is_mesh_file
+
+    suffix = suffix_of(path)
+    named = by_suffix(suffix)
+    if is_mesh_file(path):
+        raise _mesh_error()
+    if source.magic.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) and suffix in (
+        ".xlsx",
+        ".xls",
+        ".ods",
+    ):
+        raise FormatError("this is a spreadsheet's own format; save it as CSV")
+    if suffix == ".tgt":
+        raise FormatError("this is a Scotch target, which describes a machine and not a graph")
+    if source.magic.startswith(b"PK\x03\x04") or named == "npz":
+        return "npz"
+    start = source.head[:_SIGNATURE_LENGTH]
+    if b"%" in start and re.match(_MATRIX_MARKET, start):
+        return "matrix-market"
+    if b"(" in start and re.match(_HARWELL_BOEING, start):
+        return "harwell-boeing"
+    rows = [cells for _, cells in _core.first_rows(source.head, None, 3)]
+    if rows[:1] == [[b"0"]] and [len(cells) for cells in rows] == [1, 2, 2]:
+        return "scotch"
+    if named is not None and suffix != ".txt":
+        return named
+    if re.search(_MESH, start) or _is_element_list(rows):
+        raise _mesh_error()
+    if b"\0" in start or re.match(_OTHER, start):
+        raise FormatError("the file is in none of the formats that Partita reads", line=1)
+    return "edge-list" if is_table else _metis_or_edges(source)
+
+
+def _mesh_error() -> FormatError:
+    return FormatError(
+        "this is a mesh, not a graph; dual_graph(read_mesh(path)) gives the graph of its cells"
+    )
+
+
+def _is_element_list(rows: list[list[bytes]]) -> bool:
+    """METIS's mesh files start with a count alone."""
+    is_whole = all(cell.isdigit() for cells in rows for cell in cells)
+    return is_whole and len(rows) > 1 and len(rows[0]) == 1 and len(rows[1]) > 2
+
+
+def _metis_or_edges(source: Source) -> str:
+    # This is how a plain edge list of ours starts.
+    if source.head[:_SIGNATURE_LENGTH].lower().split()[:3] == [b"#", b"source", b"target"]:
+        return "edge-list"
+    rows = _core.first_rows(source.head, None, _ROWS)
+    if not rows:
+        return "metis"
+    line, header = rows[0]
+    if not (2 <= len(header) <= 4 and all(cell.isdigit() and len(cell) < 19 for cell in header)):
+        return "edge-list"
+    vertices, edges = int(header[0]), int(header[1])
+    is_even = 10 * sum(len(cells) == len(header) for _, cells in rows) >= 9 * len(rows)
+    if not is_even:
+        return "metis"
+    # METIS's symmetry and counts are a test that hardly any edge list passes by chance.
+    with contextlib.suppress(FormatError):
+        _core.read_metis(source.blocks(keep=True), 1)
+        return "metis"
+    # A ring has two numbers on every line too. A broken one must not pass for an edge list.
+    lines = sum(block.count(b"\n") for block in source.blocks(keep=True)) - line
+    is_ring = len(header) == 2 and vertices > 3 and abs(edges - vertices) <= 1
+    return "metis" if is_ring and abs(lines - vertices) <= 1 else "edge-list"

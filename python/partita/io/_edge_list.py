@@ -1,0 +1,113 @@
+"""Edge lists and CSV: an edge a row."""
+
+import re
+from collections.abc import Hashable, Iterator
+
+import numpy as np
+
+from partita import _core
+from partita._arrays import Array
+from partita._errors import FormatError
+from partita._graph import Graph
+from partita.io import _names, _sample, _table
+from partita.io._edge_layout import edge_layout
+from partita.io._options import Loaded, Options, warn
+from partita.io._reading import Source
+
+_KONECT = re.compile(rb"%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
+# NetworkX ends each row with a dictionary of attributes.
+_ATTRIBUTES = re.compile(rb"(?m)\{(?:.*?'weight': (?:np\.\w+\()?([^,)}]+).*|'.*|)\}[ \t]*$")
+# Names are taken for slips of the pen if at most one vertex in this many has one.
+_RARE = 10
+_HEADER = "give header=True or header=False (--header or --no-header)"
+
+
+def read(source: Source, options: Options) -> Loaded:
+    head, blocks = source.head, source.blocks()
+    if any(_ATTRIBUTES.search(line) for line in head.split(b"\n", _sample.TITLE_ROWS)[:-1]):
+        head, blocks = _plain_weights(head), (_plain_weights(block) for block in blocks)
+    konect = _KONECT.match(head)
+    sample = _sample.take(head, options)
+    if not head.strip():
+        raise FormatError("the file is empty", line=1)
+    found = edge_layout(sample, options, konect is not None)
+    table = _table.read(blocks, found.layout, found.ends, found.weight)
+    if found.may_have_header and not konect:
+        _check_first_row(table)
+
+    names: tuple[Hashable, ...] | None
+    if table.names is not None:
+        edges, names = table.keys, tuple(_names.decoded(table.names, options.name))
+        count = len(table.names)
+        _check_slips(table, table.names, options.name)
+    elif konect and konect[1] == b"bip":
+        # Each side has numbers of its own.
+        (left, rows), (right, columns) = (_ranked(side) for side in table.keys.T)
+        edges, count = np.column_stack([rows, columns + len(left)]), len(left) + len(right)
+        names = (*map("left {}".format, left.tolist()), *map("right {}".format, right.tolist()))
+    else:
+        numbers, edges = _ranked(table.keys)
+        names, count = _names.from_numbers(numbers), len(numbers)
+    weights = table.values.ravel() if found.weight else None
+    if weights is not None and options.weights:
+        weights = np.abs(weights)
+    core = _core.Graph.from_edges(count, edges.ravel(), weights, (None, 1, None), options.threads)
+    return Loaded(Graph._wrap(core, names=names))
+
+
+def _plain_weights(text: bytes) -> bytes:
+    return _ATTRIBUTES.sub(lambda found: found[1] or b"1", text)
+
+
+def _ranked(keys: Array) -> tuple[Array, Array]:
+    """The distinct numbers in order, and the place of each key among them."""
+    if keys.size and keys.min() >= 0 and keys.max() <= 4 * keys.size:
+        is_used = np.zeros(keys.max() + 1, bool)
+        is_used[keys] = True
+        return np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[keys]
+    numbers, places = np.unique(keys, return_inverse=True)
+    return numbers, places.reshape(keys.shape).astype(np.int64)
+
+
+def _check_first_row(table: _table.Table) -> None:
+    """Refuses a first row that may as well be a header as an edge."""
+    if len(table.keys) < 2:
+        return
+    first, rest, line = table.keys[0], table.keys[1:], table.line_of(0)
+    if table.names is not None:
+        # Names get their indices in order of first use.
+        if first[0] != first[1] and rest.min() > 1:
+            cause = "the two names in the first row are in no other, so it may be a header"
+            raise FormatError(f"{cause}; {_HEADER}", line=line)
+    elif first[1] == len(rest) > 2 and first[0] - 1 <= rest.max() <= first[0]:
+        cause = "the first row may be an edge, or the numbers of vertices and edges"
+        raise FormatError(f"{cause}; {_HEADER}", line=line)
+
+
+def _check_slips(table: _table.Table, names: list[bytes], file: str) -> None:
+    is_name = ~np.fromiter(map(bytes.isdigit, names), bool, len(names))
+    if 0 < _RARE * is_name.sum() <= len(names):
+        index = int(np.argmax(is_name))
+        line = table.line_of(int(np.argmax(table.keys == index)) // 2)
+        warn(
+            f"{file}, line {line}: {names[index].decode(errors='replace')!r} is no whole number,"
+            " unlike most vertices, so all were read as names, in order of first use"
+        )
+
+
+def write(graph: Graph, separator: str = " ") -> Iterator[bytes]:
+    """A vertex with no neighbour is written as a loop, which keeps it in the file."""
+    degrees, heads = np.diff(graph._core.indptr()), graph._core.indices()
+    tails, isolated = np.repeat(np.arange(len(degrees)), degrees), np.flatnonzero(degrees == 0)
+    once = tails < heads
+    keys = _names.as_column(graph.names, graph.num_vertices)
+    columns = [keys[np.concatenate([ends[once], isolated])] for ends in (tails, heads)]
+    if (weights := graph._core.edge_weights()) is not None:
+        columns.append(np.pad(weights[once], (0, len(isolated))))
+    header = separator.join(["source", "target", "weight"][: len(columns)])
+    if keys.dtype == object and not {"source", "target"}.isdisjoint(keys):
+        # No vertex may pass for the header.
+        header = header.upper()
+    # Readers of plain edge lists pass over a comment, but take no header.
+    yield f"{'# ' if separator == ' ' else ''}{header}\n".encode()
+    yield from _table.write(columns, separator)

@@ -1,0 +1,71 @@
+"""Vertex names on their way into and out of files."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from partita._arrays import Array
+from partita.io._options import warn
+
+
+def as_numbers(names: Sequence[Hashable]) -> Array | None:
+    """The names as int64, if all are whole numbers that fit."""
+    kinds = set(map(type, names))
+    if bool in kinds or not all(issubclass(kind, int | np.integer) for kind in kinds):
+        return None
+    try:
+        return np.fromiter(map(int, names), np.int64, len(names))  # type: ignore[arg-type]
+    except OverflowError:
+        return None
+
+
+def base_of(numbers: Array | None) -> int | None:
+    """0 or 1, if the numbers only count the vertices from there."""
+    if numbers is None:
+        return None
+    base = 1 if len(numbers) and numbers[0] == 1 else 0
+    return base if np.array_equal(numbers, np.arange(base, base + len(numbers))) else None
+
+
+def from_numbers(numbers: Array) -> tuple[int, ...] | None:
+    """A file's vertex numbers as names. None if they are the graph's own."""
+    return None if base_of(numbers) == 0 else tuple(numbers.tolist())
+
+
+def as_column(names: Sequence[Hashable] | None, count: int) -> Array:
+    """What stands for each vertex in a table: int64, or objects that are strings."""
+    numbers = np.arange(count, dtype=np.int64) if names is None else as_numbers(names)
+    if numbers is not None:
+        return numbers
+    texts = list(map(str, names or ()))
+    if len(set(texts)) < len(texts) or "" in texts:
+        raise ValueError("as text, the names of the vertices must differ and must not be empty")
+    return np.array(texts, object)
+
+
+def decoded(words: list[bytes], file: str) -> list[str]:
+    """UTF-8, or else, with a warning, the code page of Windows in western Europe."""
+    if not words:
+        return []
+    # No name holds a zero byte.
+    joined = b"\0".join(words)
+    try:
+        text = joined.decode()
+    except UnicodeDecodeError:
+        text = joined.decode("cp1252", "replace")
+        example = next(name for name in text.split("\0") if not name.isascii())
+        warn(
+            f"{file} is not UTF-8, so its names, such as {example!r}, were read as Windows-1252;"
+            " encoding= (--encoding) names the code page"
+        )
+    names = text.split("\0")
+    if "\ufffd" in text:
+        example = next(name for name in names if "\ufffd" in name)
+        warn(f"{file}: the name {example!r} has a lost character; check encoding= (--encoding)")
+    return names
+
+
+def as_scotch_labels(names: Sequence[Hashable]) -> Array | None:
+    """The names as int64, if Scotch can hold them: whole numbers that fit 31 bits."""
+    numbers = as_numbers(names)
+    return numbers if numbers is not None and np.all((numbers >= 0) & (numbers < 2**31)) else None

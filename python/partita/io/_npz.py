@@ -1,0 +1,82 @@
+"""SciPy's `.npz` files. Ours hold the rest of the graph in further arrays, which SciPy ignores."""
+
+import contextlib
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from partita._errors import FormatError
+from partita._graph import Graph
+from partita.io import _matrices, _names
+from partita.io._options import Loaded, Options
+from partita.io._reading import Source
+
+# The array that marks the values as edge weights. It holds the version of this layout.
+_MARK, _VERSION = "partita_graph", 1
+_EXTRAS = ("vertex_weights", "vertex_sizes", "coordinates")
+
+
+@contextlib.contextmanager
+def refusing_damage(expected: str) -> Iterator[None]:
+    """NumPy, SciPy and the zip library share no exception type for a bad file."""
+    try:
+        yield
+    except Exception as error:
+        raise FormatError(f"expected {expected}, but: {error}") from None
+
+
+def read(source: Source, options: Options) -> Loaded:
+    from scipy import sparse
+
+    if not source.magic.startswith(b"PK"):
+        raise FormatError(
+            "expected a sparse matrix from scipy.sparse.save_npz, which is a zip file"
+        )
+    data = source.binary()
+    with refusing_damage("a sparse matrix from scipy.sparse.save_npz"):
+        with np.load(io.BytesIO(data), allow_pickle=False) as file:
+            if "format" not in file:
+                raise ValueError(f"the file has the arrays {file.files[:8]}")
+            extras = {key: file[key] for key in (_MARK, "names", *_EXTRAS) if key in file}
+        version = int(extras.pop(_MARK, 0))
+        matrix: Any = sparse.load_npz(io.BytesIO(data))
+        if hasattr(matrix, "check_format"):
+            matrix.check_format()
+        height, width = matrix.shape
+    _matrices.check_shape((height, width), matrix.nnz, None)
+    if not version:
+        graph = Graph.from_matrix(matrix, weights=options.weights)
+        return Loaded(graph, not options.weights and bool(np.any(matrix.data != 1)))
+    if version > _VERSION:
+        raise FormatError("the file is from a later release of Partita")
+    names = extras.pop("names", None)
+    graph = Graph(abs(matrix) if options.weights else matrix, **extras)
+    if names is not None:
+        if names.shape != (graph.num_vertices,):
+            raise FormatError(f"there are {names.size} names for {graph.num_vertices} vertices")
+        graph._names = tuple(names.tolist())
+    return Loaded(graph)
+
+
+def write(graph: Graph) -> Iterator[bytes]:
+    core, count = graph._core, graph.num_vertices
+    weights = core.edge_weights()
+    arrays: dict[str, Any] = {
+        "format": b"csr",
+        "shape": (count, count),
+        "indptr": core.indptr(),
+        "indices": core.indices(),
+        "data": np.ones(2 * graph.num_edges, np.int64) if weights is None else weights,
+        _MARK: _VERSION,
+        "vertex_weights": None if core.vertex_weights() is None else graph.vertex_weights,
+        "vertex_sizes": core.vertex_sizes(),
+        "coordinates": graph.coordinates,
+    }
+    if graph.names is not None:
+        names = _names.as_column(graph.names, count)
+        arrays["names"] = names.astype(str) if names.dtype == object else names
+    file = io.BytesIO()
+    np.savez_compressed(file, **{key: each for key, each in arrays.items() if each is not None})
+    yield file.getvalue()

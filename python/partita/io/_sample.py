@@ -1,0 +1,113 @@
+"""The first rows of a table as a person saved it, from which its layout is told."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from partita._errors import FormatError
+from partita.io._options import Options, check_choice
+from partita.io._table import Row, first_rows, is_number
+
+# Rows to look at: a surer layout against the time to start reading.
+SAMPLE_ROWS = 200
+# A title has no more rows than this.
+TITLE_ROWS = 12
+# In the order in which they win: a comma may also be decimal, or be part of a name.
+_SEPARATORS = (";", "\t", ",", "|")
+_EXCEL_HINT = re.compile(rb'"?sep=([;\t,|])"?\n')
+
+
+class Sample(NamedTuple):
+    separator: str | None
+    rows: list[Row]
+    comment: Row | None
+    """The comment just above the first row, in cells. It may be the header."""
+
+    def usual_width(self) -> int:
+        """The most common number of cells. A title comes first, so later rows break a tie."""
+        widths = Counter(len(row.cells) for row in reversed(self.rows))
+        return widths.most_common(1)[0][0] if widths else 0
+
+    def width_from(self, start: int, header: Row | None) -> int:
+        """The cells in a full row, if the data starts at `rows[start]`."""
+        data = self.rows[start:]
+        if header is None or (self.separator is None and data):
+            return self._replace(rows=data).usual_width()
+        return len(header.cells)
+
+
+def take(head: bytes, options: Options) -> Sample:
+    check_choice("separator", options.separator, (*_SEPARATORS, " "))
+    check_choice("decimal", options.decimal, (".", ","))
+    if options.header is not None and not isinstance(options.header, bool):
+        raise ValueError(f"header must be True, False or None, not {options.header!r}")
+    given = options.separator
+    if hint := _EXCEL_HINT.match(head):
+        given, head = given or hint[1].decode(), head[hint.end() - 1 :]
+    separator = _separator(head) if given is None else given.strip(" ") or None
+    rows = first_rows(head, separator, SAMPLE_ROWS)
+    above = head.split(b"\n", rows[0].line - 1)[:-1] if rows else head.split(b"\n")
+    comments = [(line, text) for line, text in enumerate(above, 1) if text.strip()]
+    for line, text in comments[-1:]:
+        for row in first_rows(text.lstrip(b"#% \t"), separator, 1):
+            return Sample(separator, rows, Row(line, row.cells))
+    return Sample(separator, rows, None)
+
+
+def _separator(head: bytes) -> str | None:
+    def body(separator: str | None) -> list[list[str]]:
+        rows = first_rows(head, separator, SAMPLE_ROWS)
+        return [row.cells for row in rows[min(TITLE_ROWS, len(rows) // 2) :]]
+
+    def is_most(verdicts: list[bool]) -> bool:
+        return 2 * sum(verdicts) > len(verdicts)
+
+    def is_numbers(cells: list[str]) -> bool:
+        return len(cells) > 1 and all(is_number(cell) and cell[-1] != "," for cell in cells)
+
+    # Numbers may have decimal commas, and tabs and spaces may be mixed between them.
+    if is_most([is_numbers(cells) for cells in body(None)]):
+        rows = body("\t")
+        only_tabs = all(len(cells) > 1 and " " not in "".join(cells) for cells in rows)
+        return "\t" if only_tabs and all(all(cells) for cells in rows) else None
+    splits = (each for each in _SEPARATORS if is_most([len(cells) > 1 for cells in body(each)]))
+    return next(splits, None)
+
+
+def keyword(cell: str) -> str:
+    """A column's name, without case, punctuation or a unit in brackets."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell.lower())
+
+
+def find(header: Row | None, words: Collection[str]) -> int | None:
+    """The first column whose name is among `words`."""
+    cells = header.cells if header else []
+    return next((column for column, cell in enumerate(cells) if keyword(cell) in words), None)
+
+
+def chosen_columns(columns: Sequence[str | int], header: Row | None, width: int) -> list[int]:
+    """From 0. The caller gives names in the header, or numbers from 1."""
+    names = [cell.casefold() for cell in header.cells] if header else []
+    chosen = []
+    for column in columns:
+        if isinstance(column, str) and column.strip().casefold() in names:
+            chosen.append(names.index(column.strip().casefold()))
+        elif str(column).isdecimal() and 1 <= int(column) <= width:
+            chosen.append(int(column) - 1)
+        else:
+            known = f" or {header.cells}" if header else ""
+            cause = f"there is no column {column!r}; the columns are 1 to {width}{known}"
+            raise FormatError(cause, line=header.line if header else None)
+    return chosen
+
+
+def named_header(rows: list[Row], columns: Sequence[str | int] | None) -> int | None:
+    """The first row that holds every column that the caller names."""
+    if isinstance(columns, str):
+        raise TypeError(f"columns must be a list of names or numbers, not {columns!r}")
+    names = {str(each).strip().casefold() for each in columns or () if not str(each).isdecimal()}
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        if names and names <= {cell.casefold() for cell in row.cells}:
+            return index
+    return None

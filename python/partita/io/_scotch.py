@@ -1,0 +1,24 @@
+"""Scotch source graphs (`.grf`)."""
+
+from collections.abc import Iterator
+
+from partita import _core
+from partita._graph import Graph
+from partita.io import _names
+from partita.io._metis import vertex_ranges
+from partita.io._options import Loaded, Options
+from partita.io._reading import Source
+
+
+def read(source: Source, options: Options) -> Loaded:
+    core, labels = _core.read_scotch(source.blocks(), options.threads)
+    return Loaded(Graph._wrap(core, names=_names.from_numbers(labels)))
+
+
+def write(graph: Graph) -> Iterator[bytes]:
+    labels = None if graph.names is None else _names.as_scotch_labels(graph.names)
+    base = _names.base_of(labels)
+    for start, stop in vertex_ranges(graph):
+        yield _core.format_scotch(
+            graph._core, base or 0, labels if base is None else None, start, stop
+        )

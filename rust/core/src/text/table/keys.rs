@@ -1,0 +1,80 @@
+//! The cells that identify vertices: all whole numbers, or else all names.
+
+use std::collections::HashMap;
+
+use crate::text::scan::Scanner;
+
+/// Names in the order of their first use.
+pub type Words = Vec<Vec<u8>>;
+
+#[derive(Default)]
+pub struct Keys {
+    /// A plain number stands for itself, and any other word is `!index` in `words`.
+    codes: Vec<i64>,
+    words: Words,
+    indices: HashMap<Vec<u8>, usize>,
+}
+
+impl Keys {
+    pub fn push(&mut self, cell: &[u8]) {
+        let code = plain_number(cell).unwrap_or_else(|| {
+            let index = self.indices.get(cell).copied().unwrap_or_else(|| {
+                self.indices.insert(cell.to_vec(), self.words.len());
+                self.words.push(cell.to_vec());
+                self.words.len() - 1
+            });
+            !(index as i64)
+        });
+        self.codes.push(code);
+    }
+
+    /// The numbers themselves, or indices into the names.
+    pub fn finish(self) -> (Vec<i64>, Option<Words>) {
+        let Self { mut codes, words, .. } = self;
+        if let Some(numbers) = words.iter().map(|word| spelled(word)).collect::<Option<Vec<_>>>() {
+            for code in codes.iter_mut().filter(|code| **code < 0) {
+                *code = numbers[!*code as usize];
+            }
+            return (codes, None);
+        }
+        let (mut names, mut places) = (Vec::new(), HashMap::new());
+        for code in &mut codes {
+            *code = *places.entry(*code).or_insert_with(|| {
+                names.push(match *code {
+                    0.. => code.to_string().into_bytes(),
+                    _ => unguarded(&words[!*code as usize]).to_vec(),
+                });
+                names.len() as i64 - 1
+            });
+        }
+        (codes, Some(names))
+    }
+}
+
+/// Digits with no zero in front, so that the number gives the text back.
+pub fn plain_number(cell: &[u8]) -> Option<i64> {
+    if !matches!(cell, [b'0'] | [b'1'..=b'9', ..]) || cell.len() > 18 {
+        return None;
+    }
+    let push =
+        |sum: i64, &byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i64::from(byte - b'0'));
+    cell.iter().try_fold(0, push)
+}
+
+/// A whole number such as `-3` or `3.0`. Zeros in front make a name, as in a postcode.
+fn spelled(word: &[u8]) -> Option<i64> {
+    let mut scanner = Scanner::new(word);
+    let number = scanner.integer("").ok()?;
+    (scanner.is_done() && !matches!(word, [b'0', b'0'..=b'9', ..])).then_some(number)
+}
+
+/// Whether a spreadsheet would run `name`, apart from any apostrophes in front. Such a name is
+/// written with one more apostrophe, which reading takes off again.
+pub fn needs_guard(name: &[u8]) -> bool {
+    let start = name.iter().find(|&&byte| !matches!(byte, b'\'' | b' ' | b'\n'));
+    matches!(start, Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
+}
+
+fn unguarded(word: &[u8]) -> &[u8] {
+    word.strip_prefix(b"'").filter(|name| needs_guard(name)).unwrap_or(word)
+}
