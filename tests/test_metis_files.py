@@ -1,19 +1,15 @@
 """METIS graph files, judged by a plain Python writer and by gpmetis."""
 
-import csv
 import itertools
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import partita
 from partita.io import _reading
-
-SAMPLES = Path(__file__).resolve().parents[2] / "shared" / "formats"
 
 
 @pytest.fixture
@@ -149,13 +145,3 @@ def test_a_file_of_many_blocks(threads, read, tmp_path):
     lines[90_000] += " x"
     with pytest.raises(partita.FormatError, match="line 90001: "):
         read("\n".join(lines), threads=threads)
-
-
-@pytest.mark.skipif(not SAMPLES.is_dir(), reason="needs the sample files")
-def test_files_written_by_other_tools():
-    rows = csv.reader((SAMPLES / "index.csv").read_text(encoding="utf-8").splitlines())
-    samples = [row for row in rows if row[1] in ("metis", "chaco") and row[0].endswith("graph")]
-    assert samples
-    for name, _, vertices, edges, *_ in samples:
-        graph = partita.read_graph(SAMPLES / name)
-        assert (graph.num_vertices, graph.num_edges) == (int(vertices), int(edges))

@@ -109,6 +109,8 @@ def _is_header(row: Row, sample: Sample, index: int) -> bool:
     ends = named_ends(row)
     if ends is None:
         return False
+    if index == 0 and row.cells[:2] == ["source", "target"]:
+        return sample.comment is None or not named_ends(sample.comment)
     # An edge from "start" to "end" is no header if others lead there too.
     names = {row.cells[column] for column in ends}
     others = [other for other in sample.rows[index + 1 :] if not named_ends(other)]

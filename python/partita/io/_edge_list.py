@@ -105,9 +105,6 @@ def write(graph: Graph, separator: str = " ") -> Iterator[bytes]:
     if (weights := graph._core.edge_weights()) is not None:
         columns.append(np.pad(weights[once], (0, len(isolated))))
     header = separator.join(["source", "target", "weight"][: len(columns)])
-    if keys.dtype == object and not {"source", "target"}.isdisjoint(keys):
-        # No vertex may pass for the header.
-        header = header.upper()
     # Readers of plain edge lists pass over a comment, but take no header.
     yield f"{'# ' if separator == ' ' else ''}{header}\n".encode()
     yield from _table.write(columns, separator)

@@ -9,12 +9,11 @@ import numpy as np
 from partita._arrays import Array, Labels
 from partita._errors import FormatError
 from partita.io import _names, _sample, _table
+from partita.io._labels import PART_HEADERS
 from partita.io._options import Options, warn
 from partita.io._reading import Source
 
 Names: TypeAlias = Sequence[Hashable] | None
-
-_PARTS = ("part", "partition", "block", "label")
 
 
 def write_csv(labels: Labels, names: Names) -> Iterator[bytes]:
@@ -39,11 +38,11 @@ def read_csv(source: Source, options: Options, names: Names) -> Labels:
     header, start = None, next((i for i, row in top if _table.is_number(row.cells[-1])), 0)
     for index, row in top:
         is_full = len(row.cells) == width and not any(map(_table.is_number, row.cells))
-        if is_full and (_sample.find(row, _PARTS) is not None or index == start - 1):
+        if is_full and (_sample.find(row, PART_HEADERS) is not None or index == start - 1):
             header, start = row, index + 1
     if start >= len(rows):
         raise FormatError("the file has no labels", line=1)
-    found = (_sample.find(header, [word]) for word in _PARTS)
+    found = (_sample.find(header, [word]) for word in PART_HEADERS)
     part = next((column for column in found if column is not None), None)
     if part is None and width > 2:
         raise FormatError(f"of {width} columns, none is named part", line=rows[0].line)

@@ -15,6 +15,7 @@ from partita.io._reading import Path, Source, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
 LABEL_FORMATS = ("metis", "npy", "csv", "scotch", "openfoam")
+PART_HEADERS = ("part", "partition", "block", "label")
 _SUFFIXES = {".npy": "npy", ".csv": "csv", ".map": "scotch", ".labellist": "openfoam"}
 # The name under which OpenFOAM itself stores a decomposition.
 _OPENFOAM_NAME = "cellDecomposition"
@@ -42,8 +43,8 @@ def read_labels(
             from partita.io import _label_tables
 
             reader = _label_tables.read_csv if format == "csv" else _label_tables.read_map
-            return reader(source, Options(shown(path)), names)
-        if format == "openfoam":
+            labels = reader(source, Options(shown(path)), names)
+        elif format == "openfoam":
             from partita.io import _openfoam
 
             labels = _openfoam.read(source)
@@ -68,7 +69,8 @@ def _detect(source: Source, suffix: str) -> str:
         if widths[0] == 1:
             return "metis"
     has_cells = any(len(cells) > 1 or b"," in cells[0] or b";" in cells[0] for cells in rows)
-    return "csv" if has_cells or suffix == ".csv" else "metis"
+    has_header = bool(rows) and rows[0][0].lower().decode("latin-1") in PART_HEADERS
+    return "csv" if has_cells or has_header or suffix == ".csv" else "metis"
 
 
 def _read_npy(source: Source) -> Labels:

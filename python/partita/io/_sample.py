@@ -71,8 +71,10 @@ def _separator(head: bytes) -> str | None:
         rows = body("\t")
         only_tabs = all(len(cells) > 1 and " " not in "".join(cells) for cells in rows)
         return "\t" if only_tabs and all(all(cells) for cells in rows) else None
-    splits = (each for each in _SEPARATORS if is_most([len(cells) > 1 for cells in body(each)]))
-    return next(splits, None)
+    splits = {each: [len(cells) > 1 for cells in body(each)] for each in (*_SEPARATORS, None)}
+    # In a short file, broken rows may be half of those looked at.
+    fallback = (each for each in _SEPARATORS if any(splits[each]))
+    return next((each for each in splits if is_most(splits[each])), next(fallback, None))
 
 
 def keyword(cell: str) -> str:
