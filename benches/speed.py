@@ -14,7 +14,7 @@ from functools import cached_property
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from benches import footprint, results, small_call
+from benches import dual, footprint, results, small_call
 from benches.csr import metis_file
 from benches.results import Run
 from benches.suites import SUITES, Suite
@@ -93,6 +93,12 @@ class Checks:
         ratios = [built[graph] / seconds for (graph, _), seconds in metis.items()]
         detail = f"cases from {min(ratios):.3f} to {max(ratios):.3f}"
         yield Figure("Graph(matrix) / METIS's time", geometric_mean(ratios), 0.1, detail=detail)
+
+    def dual(self) -> Iterator[Figure]:
+        ours, theirs = dual.measure(threads=self.track.threads)
+        yield Figure(
+            "time / METIS_MeshToDual", ours / theirs, 0.5, detail=f"{ours:.2f} / {theirs:.2f} s"
+        )
 
     def command(self) -> Iterator[Figure]:
         if shutil.which("gpmetis") is None:
@@ -189,6 +195,7 @@ CHECKS: dict[str, tuple[Callable[[Checks], Iterator[Figure]], str]] = {
     "many-parts": (Checks.many_parts, "the Delaunay mesh at k = 4,096"),
     "small-call": (Checks.small_call, "1,000 vertices at k = 4, from a SciPy matrix to labels"),
     "construction": (Checks.construction, "Graph(matrix) on the large meshes"),
+    "dual": (Checks.dual, "the dual graph of a million tetrahedra (needs libmetis)"),
     "command": (Checks.command, "partita partition on the Delaunay file at k = 64 (needs gpmetis)"),
     "reading": (Checks.reading, "read_graph on the Delaunay file (needs gpmetis)"),
     "growth": (Checks.growth, "cubic grids of 1 and 10 million vertices at k = 64"),

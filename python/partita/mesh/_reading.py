@@ -47,10 +47,14 @@ def read(name: str, format: str) -> Any:
         raise ValueError(f"the mesh format must be one of {known}, not {format!r}")
     try:
         with contextlib.ExitStack() as stack, _meshio.collected_messages() as messages:
-            mesh = readers[format](_prepared(name, format, stack))
+            promised: list[int] = []
+            mesh = readers[format](_prepared(name, format, stack, promised))
         if fatal := next(filter(_FATAL.search, messages), None):
             raise GraphError(fatal)
-        if not Cells(mesh).num_cells:
+        count = Cells(mesh).num_cells
+        if count < sum(promised):
+            raise GraphError(f"it announces {sum(promised)} cells, but holds {count}")
+        if not count:
             raise GraphError("it holds no cells")
     except FormatError as error:
         raise FormatError(error.cause, name, error.line) from None
@@ -76,9 +80,11 @@ def _cause(error: Exception) -> str:
     return "it is cut short, damaged or in another format" + (f" ({text})" if text else "")
 
 
-def _prepared(name: str, format: str, stack: contextlib.ExitStack) -> Any:
-    """A path or an open file for the reader. A file is copied only if it must change."""
+def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: list[int]) -> Any:
+    """A path or an open file for the reader. `promised` gets the counts that it does not check."""
     path = name
+    if format == "tetgen":
+        _check_tetgen_headers(name)
     folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="partita-"))
     with open(name, "rb") as file:
         start = file.peek(8)
@@ -89,13 +95,17 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack) -> Any:
                 shutil.copyfileobj(found.wrap(file, "rb") if found else file, plain)
     with open(path, "rb") as file:
         head = file.read(1024)
+        file.seek(max(os.path.getsize(path) - 1024, 0))
+        # Only a binary STL file has a zero byte, and a count that the reader checks.
+        if format == "stl" and b"\0" not in head and b"endsolid" not in file.read().lower():
+            raise GraphError("the file ends before endsolid")
     is_text = format in _TEXT or (format in _BINARY_IF and not re.search(_BINARY_IF[format], head))
     if is_text or format == "medit":
         # The Medit reader takes a name that ends in "b" for binary.
         source, path = path, os.path.join(folder, "clean" if is_text else "clean.meshb")
         if is_text:
             with open(path, "wb") as clean:
-                clean.writelines(_clean_blocks(source, format))
+                clean.writelines(_clean_blocks(source, format, promised))
         else:
             shutil.copyfile(source, path)
     if format not in _OPENED_AS_TEXT | _OPENED_AS_BYTES:
@@ -107,6 +117,14 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack) -> Any:
     return stack.enter_context(
         io.TextIOWrapper(buffered, "utf-8") if format in _OPENED_AS_TEXT else buffered
     )
+
+
+def _check_tetgen_headers(name: str) -> None:
+    """The reader opens both files of the pair itself, and would seek their headers for ever."""
+    for suffix in (".node", ".ele"):
+        with open(os.path.splitext(name)[0] + suffix, "rb") as file:
+            if not any(line.strip()[:1] not in b"#" for line in file):
+                raise GraphError(f"the {suffix} file has no header")
 
 
 class _Finite(io.FileIO):
@@ -122,7 +140,7 @@ class _Finite(io.FileIO):
         return length or 0
 
 
-def _clean_blocks(path: str, format: str) -> Iterator[bytes]:
+def _clean_blocks(path: str, format: str, promised: list[int]) -> Iterator[bytes]:
     node_blocks = 0
     with text_blocks(path) as blocks:
         for block in blocks:
@@ -133,6 +151,8 @@ def _clean_blocks(path: str, format: str) -> Iterator[bytes]:
             if format == "abaqus":
                 node_blocks += len(re.findall(rb"(?im)^\*NODE\s*(?:,|$)", text))
                 text = re.sub(_ABAQUS_TYPE, _known_abaqus_type, text)
+            if format == "su2":
+                promised += map(int, re.findall(rb"(?m)^(?:NELEM|MARKER_ELEMS)=\s*(\d+)", text))
             yield text
     if node_blocks > 1:
         # meshio would keep the last block's points for the cells of all.

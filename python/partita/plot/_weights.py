@@ -32,7 +32,7 @@ def draw_weights(axes: Axes, result: Partition, colours: Array) -> None:
     axes.axvline(weights.mean(), c="0.15", lw=0.9, ls="--")
     axes.set_xlim(0, 1.05 * weights.max() or 1)
     axes.set_ylim(result.k - 0.5, -0.5)
-    axes.set_xlabel("weight (dashed: the mean)" if constraints == 1 else "weights / their means")
+    axes.set_xlabel("weight (mean dashed)" if constraints == 1 else "weight / mean")
     axes.set_ylabel("part")
     axes.xaxis.set_major_locator(MaxNLocator(3))
     axes.yaxis.set_major_locator(MaxNLocator(16, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))

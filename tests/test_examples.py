@@ -1,0 +1,58 @@
+"""The simulations in examples/, and the hand-over to OpenFOAM."""
+
+import importlib.util
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import processes
+
+import partita
+
+ROOT = Path(__file__).parents[1]
+# The mpich wheel puts it beside the interpreter.
+MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
+
+
+@pytest.mark.skipif(not (MPIEXEC and importlib.util.find_spec("mpi4py")), reason="needs MPI")
+def test_the_heat_equation_matches_the_serial_run():
+    done = processes.run([MPIEXEC, "-n", 3, sys.executable, ROOT / "examples" / "heat.py"])
+    assert done.returncode == 0, done.stderr
+    assert "on 3 ranks" in done.stdout
+    figures = {name: float(value) for name, value in re.findall(r"(?m)^(.*): (.*)$", done.stdout)}
+    assert figures["ghost cells"] > 0
+    assert 0.1 < figures["hottest cell"] < 0.9
+    assert figures["largest difference from the serial run"] < 1e-12
+
+
+def test_schwarz_on_a_partition_beats_index_blocks():
+    done = processes.run([sys.executable, ROOT / "examples" / "schwarz.py"])
+    assert (done.returncode, done.stderr) == (0, "")
+    blocks, parts = (
+        np.array(re.findall(rf"(?m)^{name} .* (\d+)$", done.stdout), int)
+        for name in ("index blocks", "partition")
+    )
+    assert len(parts) == 3 and (parts < blocks).all()
+    assert parts[0] > parts[1] > parts[2]
+
+
+def test_the_openfoam_recipe(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = Path("constant/polyMesh")
+    folder.mkdir(parents=True)
+    # A row of eight cells: seven internal faces, then the two ends.
+    for name, cells in {"owner": [*range(7), 0, 7], "neighbour": range(1, 8)}.items():
+        header = f"FoamFile\n{{\n format ascii;\n class labelList;\n object {name};\n}}\n// cells\n"
+        lines = "\n".join(map(str, cells))
+        (folder / name).write_text(f"{header}{len(cells)}\n(\n{lines}\n)\n")
+    page = (ROOT / "docs" / "simulations.md").read_text(encoding="utf-8")
+    exec(
+        re.search(r"(?s)## OpenFOAM.*?```python\n(.*?)```", page)[1], {"np": np, "partita": partita}
+    )
+    text = Path("constant/cellDecomposition").read_text()
+    labels = re.search(r"\b8\s*\(([^)]*)\)", text)[1].split()
+    assert "labelList" in text
+    assert labels[::2] == labels[1::2] and sorted(labels[::2]) == list("0123")
