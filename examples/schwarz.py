@@ -11,7 +11,7 @@ from scipy.sparse.linalg import LinearOperator, cg, splu
 
 import partita
 
-RINGS = 48
+RINGS = 32
 PARTS = 16
 
 

@@ -113,6 +113,7 @@ def test_a_metis_4_header_is_not_guessed():
         ("a.msh", "[/bold] nonsense\n", "not a valid gmsh mesh"),
         ("a.msh", TEXTS["a.msh"].removesuffix("$EndElements\n"), "not closed"),
         ("a.vtk", TEXTS["a.vtk"].replace("1 3 2", "1 9 2"), "cell 1 has node 9"),
+        ("a.msh", "", "the file is empty"),
         ("a.vtu", "<VTKFile", "not a valid vtu mesh"),
         ("a.su2", TEXTS["a.su2"].removesuffix("5 1 3 2\n"), "announces 3 cells, but holds 2"),
         ("a.inp", TEXTS["a.inp"] * 2, "several .NODE blocks"),

@@ -47,7 +47,9 @@ SHAPES = [
 def test_cells_that_share_a_facet_are_joined(linear, quadratic, cells, facet, sides):
     _meshio.load()
     finer = meshes.second_order(cells, sides)
-    for mesh in (typed(**{linear: cells}), typed(**{quadratic: finer}), cells, finer):
+    # Without their type, lines of three nodes are taken for triangles.
+    arrays = [cells] if linear == "line" else [cells, finer]
+    for mesh in (typed(**{linear: cells}), typed(**{quadratic: finer}), *arrays):
         assert edges(partita.dual_graph(mesh)) == sharing(cells, facet)
 
 

@@ -45,7 +45,7 @@ def test_each_vertex_has_the_colour_of_its_bar():
     graph = networkx.grid_2d_graph(6, 9)
     result, places = partita.partition(graph, 4), np.array(graph.nodes)
     figure = result.plot("parts.png", coordinates=places)
-    assert_bar_colours_at(figure, places / places.max(), result.labels)
+    assert_bar_colours_at(figure, places, result.labels)
 
 
 def test_a_solid_shows_its_surface_alone():

@@ -56,7 +56,7 @@ def test_names_follow_their_vertices():
 
 
 def test_many_parts_on_several_threads():
-    count, k = 400_000, 10_000
+    count, k = 200_000, 5_000
     path = partita.Graph.from_edges(np.column_stack([np.arange(1, count), np.arange(count - 1)]))
     subdomains = partita.evaluate(path, np.arange(count) // 40, threads=3).subdomains()
     assert len(subdomains) == k

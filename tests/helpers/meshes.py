@@ -33,7 +33,7 @@ def second_order(cells, sides):
 
 
 def solid():
-    """Tetrahedra after their boundary triangles, with a field on the cells and one on the points."""
+    """Tetrahedra after their boundary triangles, with a cell field and a point field."""
     points, cells = simplices(60, 3)
     skin = Delaunay(points).convex_hull
     return meshio.Mesh(

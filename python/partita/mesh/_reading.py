@@ -94,7 +94,8 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: lis
             with open(path, "wb") as plain:
                 shutil.copyfileobj(found.wrap(file, "rb") if found else file, plain)
     with open(path, "rb") as file:
-        head = file.read(1024)
+        if not (head := file.read(1024)):
+            raise GraphError("the file is empty")
         file.seek(max(os.path.getsize(path) - 1024, 0))
         # Only a binary STL file has a zero byte, and a count that the reader checks.
         if format == "stl" and b"\0" not in head and b"endsolid" not in file.read().lower():

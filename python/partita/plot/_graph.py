@@ -9,21 +9,32 @@ from partita.plot._view import strokes, viewed
 
 # More edges than this merge into a blot and take long, so a sample is drawn.
 _MOST_EDGES = 100_000
-# The most vertices of a solid that are drawn: the nearest, which hide the others.
-_MOST_DOTS = 400_000
+# With more vertices than this, a 3-D graph is drawn as a solid of dots.
+_MOST_SEE_THROUGH = 4000
+# A solid is divided into this many squares across, and each shows its nearest vertex.
+_SQUARES = 400
 # Lines are drawn in pieces of this many points, as the renderer limits the size of a path.
 _PIECE = 15_000
+
+
+def _draw_solid(axes: Axes, places: Array, colours: Array, labels: Array) -> None:
+    """Without the edges, which would show the inside through the surface."""
+    order = np.argsort(-places[:, 2])
+    flat = places[order, :2] - places[:, :2].min(axis=0)
+    column, row = (flat / (flat.max() or 1) * (_SQUARES - 1)).astype(np.int64).T
+    _, nearest = np.unique(column * _SQUARES + row, return_index=True)
+    shown = order[np.sort(nearest)[::-1]]
+    x, y, _ = places[shown].T
+    area = (300 / np.cbrt(len(places))) ** 2
+    axes.scatter(x, y, area, colours[labels[shown]], lw=0, rasterized=True)
 
 
 def draw_graph(axes: Axes, result: Partition, colours: Array, points: Array) -> None:
     places, labels, core = viewed(points), result.labels, result._graph._core
     count = len(labels)
     dot = float(np.clip(230 / np.sqrt(count), 0.8, 9))
-    if places.shape[1] == 3 and count > _MOST_DOTS / 100:
-        # Edges would only show the inside through the surface.
-        order = np.argsort(places[:, 2])[-_MOST_DOTS:]
-        size = (500 / np.cbrt(count) / 2.5) ** 2
-        axes.scatter(*places[order, :2].T, s=size, c=colours[labels[order]], lw=0, rasterized=True)
+    if places.shape[1] == 3 and count > _MOST_SEE_THROUGH:
+        _draw_solid(axes, places, colours, labels)
         return
 
     starts, ends = np.repeat(np.arange(count), np.diff(core.indptr())), core.indices()

@@ -49,7 +49,7 @@ def _spread(matrix: Any) -> Array:
     distances = np.empty((min(_PIVOTS, count), count))
     nearest = np.full(count, np.inf)
     for row in distances:
-        row[:] = csgraph.dijkstra(matrix, indices=int(nearest.argmax()))
+        row[:] = csgraph.dijkstra(matrix, indices=[int(nearest.argmax())])[0]
         np.minimum(nearest, row, out=nearest)
     distances **= 2
     distances -= distances.mean(axis=0)

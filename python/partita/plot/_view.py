@@ -15,11 +15,13 @@ _FLAT = 1e-9
 
 def viewed(points: Array) -> Array:
     """Shape (n, 2) for points in a plane of two axes, else (n, 3) with the depth last."""
-    points = points / (np.abs(points).max() or 1)
+    # The caller's units are kept, for drawing on top, unless Matplotlib cannot resolve them.
+    if not 1e-9 < (largest := np.abs(points).max() or 1) < 1e30:
+        points = points / largest
     spans = np.ptp(points, axis=0)
     points = points[:, spans > _FLAT * spans.max()][:, :3]
     if points.shape[1] == 3:
-        return points @ _CAMERA.T
+        return np.asarray(points @ _CAMERA.T)
     return np.pad(points, [(0, 0), (0, 2 - points.shape[1])])
 
 
