@@ -2,8 +2,10 @@
 
 import csv
 import gzip
+import io
 import json
 import os
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -182,6 +184,16 @@ def test_the_commands_take_a_mesh(command):
     assert np.loadtxt("wing.msh.part.4").tolist() == expected.partition.labels.tolist()
     measures = json.loads(command(f"evaluate wing.msh wing.msh.part.4 --json {options}").output)
     assert measures["cut"] == expected.partition.cut
+    assert command("convert wing.msh wing.npz").status == 0
+    assert meshes.edges(partita.read_graph("wing.npz")) == meshes.sharing(mesh.cells[1].data, 3)
+
+
+def test_a_mesh_on_standard_input(monkeypatch):
+    pipe = io.BufferedReader(io.BytesIO(gzip.compress(TEXTS["a.msh"].encode())))
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(pipe))
+    with pytest.raises(partita.FormatError, match="give the mesh format"):
+        partita.read_mesh("-")
+    assert partita.read_mesh("-", "gmsh").cells[0].data.tolist() == [[0, 1, 2], [1, 3, 2]]
 
 
 @pytest.mark.parametrize(
@@ -191,6 +203,7 @@ def test_the_commands_take_a_mesh(command):
         ("partition metis.mesh 2 -o out.vtu", "no points"),
         ("partition a.graph 2 -o out.vtu", "is not one"),
         ("partition a.graph 2 --common-nodes 2", "need a mesh"),
+        ("partition a.msh 2 --weights abs", "--weights"),
         ("partition a.msh 2 --mesh-format vtk", "not a valid vtk mesh"),
     ],
 )

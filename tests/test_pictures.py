@@ -37,8 +37,8 @@ def test_each_cell_has_the_colour_of_its_bar():
     assert_bar_colours_at(figure, points[cells].mean(axis=1), result.cell_labels)
     lengths = [bar.vertices[:, 0].max() for bar in figure.axes[1].collections[0].get_paths()]
     assert lengths == np.bincount(result.cell_labels).tolist()
-    # Three points for each side on the rim or in the cut.
-    assert len(figure.axes[0].lines[0].get_xdata()) == 3 * (30 + result.partition.cut)
+    # Three points for each side on the rim, and for each cut side from both of its cells.
+    assert len(figure.axes[0].lines[0].get_xdata()) == 3 * (30 + 2 * result.partition.cut)
 
 
 def test_each_vertex_has_the_colour_of_its_bar():

@@ -6,6 +6,7 @@ import click
 
 import partita
 from partita.cli import options
+from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.reading import Reading, reads_graphs
 from partita.io._formats import WRITABLE
 from partita.io._graphs import format_to_write, graph_blocks
@@ -24,6 +25,7 @@ __all__: list[str] = []
 )
 @click.option("--drop-weights", is_flag=True, help="Leave out weights that OUT cannot hold.")
 @options.threads
+@accepts_meshes
 @reads_graphs
 def convert(
     file: str,
@@ -31,13 +33,14 @@ def convert(
     output_format: str | None,
     drop_weights: bool,
     threads: int | None,
+    mesh: MeshInput | None,
     reading: Reading,
 ) -> None:
     """Write the graph in FILE to OUT. Either may be -, for standard input or output."""
     if output != "-":
         options.check_output(output, file)
     name = format_to_write(output, output_format)
-    graph = reading.graph(file, threads)
+    graph = mesh.read(threads) if mesh else reading.graph(file, threads)
     if output == "-":
         sys.stdout.buffer.writelines(graph_blocks(graph, name, drop_weights))
         sys.stdout.buffer.flush()

@@ -5,8 +5,7 @@ import re
 from typing import Any
 
 from partita._errors import FormatError
-from partita.io._compression import COMPRESSIONS
-from partita.io._reading import Path, text_blocks
+from partita.io._reading import STANDARD_INPUT, Path, opened, shown, suffix_of
 from partita.mesh._elements import read_elements
 
 # By meshio's names. Extensions that other kinds of file use as well, such as .dat, are left out.
@@ -49,16 +48,14 @@ _SIGNATURES = {
 _HEAD_LENGTH = 1 << 14
 
 
-def extension(path: Path) -> str:
-    """In lower case, and without the suffix of a compression."""
-    stem, suffix = os.path.splitext(os.fsdecode(path).lower())
-    is_compressed = any(suffix == each.suffix for each in COMPRESSIONS)
-    return os.path.splitext(stem)[1] if is_compressed else suffix
-
-
 def is_mesh_file(path: Path) -> bool:
     """Whether the name is that of a mesh file. The file is not opened."""
-    return extension(path) in _BY_EXTENSION
+    return suffix_of(path) in _BY_EXTENSION
+
+
+def is_stream(name: str) -> bool:
+    is_special = os.path.exists(name) and not (os.path.isfile(name) or os.path.isdir(name))
+    return is_special or name == STANDARD_INPUT
 
 
 def read_mesh(path: Path, format: str | None = None) -> Any:
@@ -80,13 +77,13 @@ def read_mesh(path: Path, format: str | None = None) -> Any:
 
 
 def _detected(name: str) -> str:
-    suffix = extension(name)
+    suffix = suffix_of(name)
     by_name = _BY_EXTENSION.get(suffix)
     if suffix in (".mesh", ".msh") or by_name is None:
-        if os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name):
-            raise FormatError("a pipe can be read only once, so give the mesh format", name)
-        with text_blocks(name) as blocks:
-            head = bytes(next(blocks, b"")[:_HEAD_LENGTH])
+        if is_stream(name):
+            raise FormatError("a pipe can be read only once, so give the mesh format", shown(name))
+        with opened(name) as source:
+            head = source.head[:_HEAD_LENGTH]
         for format, signature in _SIGNATURES.items():
             if re.search(signature, head):
                 return format

@@ -13,10 +13,10 @@ from typing import Any
 from partita._errors import FormatError, GraphError
 from partita._extras import MissingExtraError
 from partita.io._compression import COMPRESSIONS
-from partita.io._reading import text_blocks
+from partita.io._reading import opened, shown, suffix_of, text_blocks
 from partita.mesh import _meshio
 from partita.mesh._cells import Cells
-from partita.mesh._formats import extension
+from partita.mesh._formats import is_stream
 
 _TEXT = {"abaqus", "avsucd", "mdpa", "nastran", "netgen", "obj", "off", "su2", "tecplot"}
 # Text, unless the start of the file matches.
@@ -57,14 +57,14 @@ def read(name: str, format: str) -> Any:
         if not count:
             raise GraphError("it holds no cells")
     except FormatError as error:
-        raise FormatError(error.cause, name, error.line) from None
+        raise FormatError(error.cause, shown(name), error.line) from None
     except ModuleNotFoundError as error:
         cause = f"{format} files need {error.name}; run pip install {error.name}"
         raise MissingExtraError(cause, name=error.name) from None
     except Exception as error:
         if isinstance(error, OSError) and error.errno:
             raise
-        raise FormatError(f"not a valid {format} mesh: {_cause(error)}", name) from error
+        raise FormatError(f"not a valid {format} mesh: {_cause(error)}", shown(name)) from error
     for message in messages:
         if not _HARMLESS.search(message):
             warnings.warn(f"{name}: {message}", stacklevel=3)
@@ -86,13 +86,10 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: lis
     if format == "tetgen":
         _check_tetgen_headers(name)
     folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="partita-"))
-    with open(name, "rb") as file:
-        start = file.peek(8)
-        found = next((each for each in COMPRESSIONS if start.startswith(each.magic)), None)
-        if found or not file.seekable():
-            path = os.path.join(folder, "plain" + extension(name))
-            with open(path, "wb") as plain:
-                shutil.copyfileobj(found.wrap(file, "rb") if found else file, plain)
+    if is_stream(name) or _is_compressed(name):
+        path = os.path.join(folder, "plain" + suffix_of(name))
+        with opened(name) as original, open(path, "wb") as plain:
+            plain.write(original.binary())
     with open(path, "rb") as file:
         if not (head := file.read(1024)):
             raise GraphError("the file is empty")
@@ -118,6 +115,11 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: lis
     return stack.enter_context(
         io.TextIOWrapper(buffered, "utf-8") if format in _OPENED_AS_TEXT else buffered
     )
+
+
+def _is_compressed(name: str) -> bool:
+    with open(name, "rb") as file:
+        return file.read(8).startswith(tuple(each.magic for each in COMPRESSIONS))
 
 
 def _check_tetgen_headers(name: str) -> None:

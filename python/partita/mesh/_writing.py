@@ -10,10 +10,9 @@ from xml.sax.saxutils import escape
 import numpy as np
 
 from partita._arrays import Array, Labels
-from partita.io._reading import BLOCK_LENGTH, Path
+from partita.io._reading import BLOCK_LENGTH, Path, suffix_of
 from partita.io._writing import write_whole
 from partita.mesh import _meshio
-from partita.mesh._formats import extension
 
 FIELD = "part"
 
@@ -31,7 +30,7 @@ _FORMATS: dict[str, tuple[str, Callable[[str], str]]] = {
 
 
 def check_writable(path: Path, mesh: Any) -> None:
-    if extension(path) not in _FORMATS:
+    if suffix_of(path) not in _FORMATS:
         raise ValueError(
             f"{os.fsdecode(path)}: a mesh is written with its parts as one of {', '.join(_FORMATS)}"
         )
@@ -41,7 +40,7 @@ def check_writable(path: Path, mesh: Any) -> None:
 
 def write(path: Path, mesh: Any, cell_labels: Labels, node_labels: Labels) -> None:
     check_writable(path, mesh)
-    meshio, (format, spelled) = _meshio.load(), _FORMATS[extension(path)]
+    meshio, (format, spelled) = _meshio.load(), _FORMATS[suffix_of(path)]
     cell_fields, node_fields = _fields(mesh, cell_labels, node_labels)
 
     def renamed(fields: dict[str, Any]) -> dict[str, Any]:
