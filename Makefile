@@ -9,7 +9,7 @@ SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust -name target -
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint bench microbench clean
+.PHONY: demo test lint bench microbench papers clean
 # The installs share one environment.
 .NOTPARALLEL:
 
@@ -35,6 +35,9 @@ bench: $(VENV)/partita.stamp $(VENV)/bench.stamp
 microbench: $(VENV)/partita.stamp $(VENV)/bench.stamp
 	cargo bench --locked -p partita-microbench
 	$(BIN)/python -m benches.small_call
+
+papers: $(VENV)/partita.stamp $(VENV)/test.stamp
+	$(BIN)/python -m benches.papers $(ARGS)
 
 clean:
 	rm -rf $(VENV) target python/partita/_core.*.so

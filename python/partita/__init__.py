@@ -9,6 +9,7 @@ from partita._partitioning import evaluate, partition, refine
 from partita._progress import ProgressEvent
 from partita._result import Partition
 from partita._subdomains import Subdomain
+from partita._topology import Topology
 from partita.io import read_coordinates, read_graph, read_labels, write_graph, write_labels
 from partita.mesh import MeshPartition, dual_graph, nodal_graph, partition_mesh, read_mesh
 
@@ -26,6 +27,7 @@ __all__ = [
     "Partition",
     "ProgressEvent",
     "Subdomain",
+    "Topology",
     "coarsen",
     "dual_graph",
     "evaluate",

@@ -5,9 +5,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partita._options import Request
+from partita.classic._step import Sets
 
 __all__ = [
     "VERSION",
+    "Block",
     "Graph",
     "available_threads",
     "coarsen",
@@ -79,6 +81,26 @@ class Graph:
     def edge_weights(self) -> _Weights: ...
     def vertex_weights(self) -> _Weights: ...
     def vertex_sizes(self) -> _Weights: ...
+
+@final
+class Block:
+    @staticmethod
+    def of(graph: Graph) -> Block: ...
+    @property
+    def weight(self) -> int: ...
+    def coarsen(self, coarse_size: int, seed: int) -> list[_Labels]: ...
+    def arcs(
+        self,
+    ) -> tuple[NDArray[np.float64], NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]: ...
+    def uncoarsen(
+        self,
+        starts: list[_Labels],
+        sets: Sets,
+        refine_every: int,
+        effort: tuple[float, int, int],
+        seed: int,
+    ) -> _Labels: ...
+    def split(self, labels: _Labels, count: int) -> list[Block]: ...
 
 def available_threads() -> int: ...
 def partition(

@@ -11,12 +11,13 @@ from partita._arrays import Labels, as_labels
 from partita._coarse_solver import CoarseSolver
 from partita._errors import BalanceWarning
 from partita._graph import Graph, GraphLike, as_graph, as_searchable_graph
-from partita._limits import checked_imbalances
+from partita._limits import checked_imbalances, checked_shares
 from partita._options import make_request
 from partita._progress import Listener, listening
 from partita._result import Partition
 from partita._scalars import checked_k
 from partita._threads import thread_count
+from partita._topology import TopologyLike, as_topology
 
 
 def partition(
@@ -95,17 +96,25 @@ def evaluate(
     k: int | None = None,
     *,
     imbalance: float | Sequence[float] = 0.03,
+    targets: ArrayLike | None = None,
+    topology: TopologyLike | None = None,
     threads: int | None = None,
 ) -> Partition:
     """Measures labels as they are. `imbalance` decides `balanced`, and an excess does not warn.
 
-    `k` defaults to that of a `Partition`, or to one more than the largest label.
+    `targets` are the relative sizes of the parts, of shape (k,) or (k, c). Under a `topology`,
+    `cost` is the sum of each edge's weight times the cost between its parts. `k` defaults to that
+    of the topology, the targets or a `Partition`, or to one more than the largest label.
     """
     threads = thread_count(threads)
     graph = as_graph(graph, threads)
-    checked, k = _checked_labels(graph, labels, k)
+    k = None if k is None else checked_k(k, graph.num_vertices)
+    topology = as_topology(topology, k)
+    k = k if topology is None else topology.k
+    shares = checked_shares(targets, k, graph._core.constraints)
+    checked, k = _checked_labels(graph, labels, k if shares is None else len(shares[0]))
     imbalances = checked_imbalances(imbalance, graph._core.constraints, stacklevel=2)
-    return Partition(graph, checked, k, imbalances, threads)
+    return Partition(graph, checked, k, imbalances, threads, shares, topology)
 
 
 def _checked_labels(graph: Graph, labels: ArrayLike, k: int | None) -> tuple[Labels, int]:

@@ -1,6 +1,7 @@
 """A partition and its measures."""
 
 import sys
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ from partita._arrays import Array, Labels, as_labels, read_only
 from partita._graph import Graph
 from partita._subdomains import Subdomain, subdomains
 from partita._threads import thread_count
+from partita._topology import Topology
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,29 +29,48 @@ class Partition:
 
     __slots__ = (
         "__weakref__",
+        "_cost",
         "_cut",
         "_graph",
         "_imbalances",
         "_labels",
         "_part_weights",
+        "_shares",
         "_threads",
+        "_topology",
         "_volume",
     )
 
     def __init__(
-        self, graph: Graph, labels: Labels, k: int, imbalances: _limits.Imbalances, threads: int
+        self,
+        graph: Graph,
+        labels: Labels,
+        k: int,
+        imbalances: _limits.Imbalances,
+        threads: int,
+        shares: _limits.Shares | None = None,
+        topology: Topology | None = None,
     ) -> None:
-        self._hold(graph, labels, k, imbalances, threads)
+        self._hold(graph, labels, k, imbalances, threads, shares, topology)
 
     def _hold(
-        self, graph: Graph, labels: Labels, k: int, imbalances: _limits.Imbalances, threads: int
+        self,
+        graph: Graph,
+        labels: Labels,
+        k: int,
+        imbalances: _limits.Imbalances,
+        threads: int,
+        shares: _limits.Shares | None,
+        topology: Topology | None,
     ) -> None:
         self._graph, self._imbalances, self._threads = graph, imbalances, threads
+        self._shares, self._topology = shares, topology
         self._labels: Labels = read_only(labels)
         weights = _core.part_weights(graph._core, labels, k)
         self._part_weights = read_only(weights if len(weights) == k else weights.reshape(k, -1))
         # Each takes a pass over the edges, and so waits until it is asked for.
         self._cut: int | float | None = None
+        self._cost: int | float | None = None
         self._volume: int | float | None = None
 
     @property
@@ -77,8 +98,18 @@ class Partition:
 
     @property
     def cost(self) -> int | float:
-        """The value of the objective, which is the cut."""
-        return self.cut
+        """The value of the objective: the cut, or under a topology the sum of weight times cost."""
+        if self._topology is None:
+            return self.cut
+        if self._cost is None:
+            parts = self.quotient()._core
+            first, second = np.repeat(np.arange(self.k), np.diff(parts.indptr())), parts.indices()
+            once, weights = first < second, parts.edge_weights()
+            # Python's integers, since the products can pass 64 bits.
+            costs = self._topology._between(first[once], second[once]).astype(object)
+            total = (costs if weights is None else costs * weights[once].astype(object)).sum()
+            self._cost = float(total) if isinstance(self.cut, float) else total
+        return self._cost
 
     @property
     def part_weights(self) -> Array:
@@ -88,13 +119,34 @@ class Partition:
     @property
     def imbalance(self) -> float:
         """The smallest value of the `imbalance` parameter that this partition meets."""
-        return max(_limits.least_imbalance(max(w), sum(w), self.k) for w in self._columns())
+        return max(
+            _limits.least_imbalance(weight, total, share)
+            for _, weight, total, share, _ in self._fullest()
+        )
 
     @property
     def balanced(self) -> bool:
         """Whether every part is within its limit."""
-        columns = zip(self._columns(), self._imbalances, strict=True)
-        return all(max(w) <= _limits.limit(sum(w), len(w), slack) for w, slack in columns)
+        return all(
+            weight <= _limits.limit(total, share, slack)
+            for _, weight, total, share, slack in self._fullest()
+        )
+
+    def _fullest(self) -> Iterator[tuple[int, Any, Any, Fraction, Fraction]]:
+        """For each constraint, the part that needs the most imbalance.
+
+        With it come its weight, the total, its share and the imbalance that is allowed.
+        """
+        for index, weights in enumerate(self._columns()):
+            total = sum(weights)
+            if self._shares is None:
+                part, share = weights.index(max(weights)), Fraction(1, self.k)
+            else:
+                shares = self._shares[index]
+                needs = list(map(_limits.least_imbalance, weights, [total] * self.k, shares))
+                part = needs.index(max(needs))
+                share = shares[part]
+            yield part, weights[part], total, share, self._imbalances[index]
 
     def _columns(self) -> list[list[Any]]:
         """The part weights under each constraint, as Python's exact numbers."""
@@ -104,16 +156,16 @@ class Partition:
 
     def _excess(self) -> str:
         """Why a partition with one constraint is not balanced."""
-        [weights], vertex_weights = self._columns(), self._graph.vertex_weights
-        limit = _limits.limit(sum(weights), self.k, self._imbalances[0])
-        vertex = int(vertex_weights.argmax())
+        [(part, weight, total, share, slack)] = self._fullest()
+        limit, vertex_weights = _limits.limit(total, share, slack), self._graph.vertex_weights
+        vertex = int(np.where(self._labels == part, vertex_weights, -1).argmax())
         heaviest = vertex_weights[vertex].item()
         if heaviest > limit:
             reason = f"vertex {vertex} alone weighs {_show(heaviest)}"
         else:
             reason = f"no way was found to pack the vertex weights into {self.k} such parts"
         return (
-            f"part {self._part_weights.argmax()} weighs {_show(max(weights))}, over the limit of"
+            f"part {part} weighs {_show(weight)}, over the limit of"
             f" {_show(limit)}: {reason}; this result meets imbalance={self.imbalance}"
         )
 
@@ -157,10 +209,14 @@ class Partition:
             ("cut", _show(self.cut)),
             ("volume", _show(self.volume)),
         ]
-        for weights, imbalance in zip(self._columns(), self._imbalances, strict=True):
-            limit = _limits.limit(sum(weights), self.k, imbalance)
+        if self._topology is not None:
+            rows.append(("cost", _show(self.cost)))
+        for weights, fullest in zip(self._columns(), self._fullest(), strict=True):
+            part, _, total, share, slack = fullest
+            limit = _show(_limits.limit(total, share, slack))
+            whose = "" if self._shares is None else f" for part {part}, the fullest"
             span = f"{_show(min(weights))} to {_show(max(weights))}"
-            rows.append(("part weights", f"{span} (limit {_show(limit)})"))
+            rows.append(("part weights", f"{span} (limit {limit}{whose})"))
         verdict = "balanced" if self.balanced else "over the limit"
         rows.append(("imbalance", f"{self.imbalance:.2%} ({verdict})"))
         return "\n".join(f"{name:<14}{value}" for name, value in rows)
@@ -178,14 +234,24 @@ class Partition:
 
     def __getstate__(self) -> dict[str, Any]:
         ratios = [value.as_integer_ratio() for value in self._imbalances]
-        return _pickling.stamped(graph=self._graph, labels=self._labels, k=self.k, imbalance=ratios)
+        shares = self._shares and [[s.as_integer_ratio() for s in row] for row in self._shares]
+        return _pickling.stamped(
+            graph=self._graph,
+            labels=self._labels,
+            k=self.k,
+            imbalance=ratios,
+            shares=shares,
+            topology=self._topology,
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _pickling.check_format(state)
         graph, k = state["graph"], state["k"]
         labels = as_labels(state["labels"], "labels", graph.num_vertices, 0, k)
         imbalances = tuple(Fraction(*ratio) for ratio in state["imbalance"])
-        self._hold(graph, labels, k, imbalances, thread_count())
+        rows = state.get("shares") or ()
+        shares = tuple(tuple(Fraction(*ratio) for ratio in row) for row in rows) or None
+        self._hold(graph, labels, k, imbalances, thread_count(), shares, state.get("topology"))
 
 
 def _show(value: float | Fraction) -> str:

@@ -2,6 +2,9 @@
 
 `recursion` halves the parts, `bisection` lists orders of the vertices, `eigenvectors` supplies
 the coordinates for those orders, and `assignment` picks the best place to cut one of them.
+
+`partita.classic` also uses `multilevel`, the eigensolver for large graphs, and `corners`, which
+makes two, four or eight sets at once.
 """
 
 from partita.spectral.recursion import solve

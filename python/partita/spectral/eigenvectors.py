@@ -9,6 +9,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from scipy import linalg, sparse
@@ -18,6 +19,9 @@ from scipy.sparse.linalg import splu
 from partita.spectral.piece import Floats, Piece
 
 __all__: list[str] = []
+
+Matrix: TypeAlias = "sparse.csr_matrix[np.float64]"
+Operator: TypeAlias = Callable[[Floats], Floats]
 
 # Up to this many vertices LAPACK's cubic cost is below the overhead of iterating.
 DENSE_LIMIT = 400
@@ -31,6 +35,8 @@ ROUNDING = 1e-13
 MAX_ITERATIONS = 1000
 # Factorising costs about the cube of the widest breadth-first level, and saves most iterations.
 FACTOR_WIDTH = 3000
+# A spare vector is improved while its eigenvalue is within this factor of a wanted one.
+NEAR = 1.5
 
 
 @dataclass(frozen=True)
@@ -42,39 +48,52 @@ class Modes:
     masses: Floats
 
 
-def lowest_modes(piece: Piece, count: int, rng: np.random.Generator) -> Modes:
-    """Up to `count` modes of a connected piece of two vertices or more, Fiedler's first.
+class Problem:
+    """The symmetric form for a connected piece. A mass is a vertex weight over the mean."""
 
-    The masses are the vertex weights over their mean.
-    """
-    n = piece.num_vertices
-    mean = piece.vertex_weights.sum() / n
-    masses = np.maximum(piece.vertex_weights / mean, MASS_FLOOR) if mean > 0 else np.ones(n)
-    roots = np.sqrt(masses)
-    unit = piece.edge_weights.max()
-    diagonal = piece.degrees() / unit / masses
-    couplings = piece.edge_weights / unit / (roots[piece.sources] * roots[piece.neighbors])
-    constant = roots / np.sqrt(masses.sum())
+    def __init__(self, piece: Piece) -> None:
+        self.piece, n = piece, piece.num_vertices
+        mean = piece.vertex_weights.sum() / n
+        self.masses = np.maximum(piece.vertex_weights / mean, MASS_FLOOR) if mean else np.ones(n)
+        self.roots = np.sqrt(self.masses)
+        self.constant = self.roots / np.sqrt(self.masses.sum())
+        self.unit = piece.edge_weights.max()
+        self.diagonal = piece.degrees() / self.unit / self.masses
+        ends = self.roots[piece.sources] * self.roots[piece.neighbors]
+        self.couplings = piece.edge_weights / self.unit / ends
+
+    def dense(self) -> Floats:
+        matrix = np.diag(self.diagonal)
+        matrix[self.piece.sources, self.piece.neighbors] = -self.couplings
+        return matrix
+
+    def sparse(self) -> Matrix:
+        vertices = np.arange(self.piece.num_vertices)
+        entries = np.concatenate([self.diagonal, -self.couplings])
+        rows = np.concatenate([vertices, self.piece.sources])
+        columns = np.concatenate([vertices, self.piece.neighbors])
+        return sparse.csr_matrix((entries, (rows, columns)), shape=(len(vertices),) * 2)
+
+    def modes(self, values: Floats, vectors: Floats) -> Modes:
+        return Modes(np.maximum(values, 0) * self.unit, vectors / self.roots[:, None], self.masses)
+
+
+def lowest_modes(
+    piece: Piece, count: int, rng: np.random.Generator, tolerance: float = TOLERANCE
+) -> Modes:
+    """Up to `count` modes of a connected piece of two vertices or more, Fiedler's first."""
+    problem, n = Problem(piece), piece.num_vertices
     count = min(count, n - 1)
-
     if n <= DENSE_LIMIT:
-        # No eigenvalue passes twice the largest degree, so this lifts the constant above them all.
-        matrix = np.outer(3 * diagonal.max() * constant, constant)
-        matrix[piece.sources, piece.neighbors] -= couplings
-        matrix.flat[:: n + 1] += diagonal
-        values, vectors = _dense_modes(matrix, count)
-    else:
-        entries = np.concatenate([diagonal, -couplings])
-        rows = np.concatenate([np.arange(n), piece.sources])
-        columns = np.concatenate([np.arange(n), piece.neighbors])
-        laplacian = sparse.csr_matrix((entries, (rows, columns)), shape=(n, n))
-        start = rng.standard_normal((n, count))
-        precondition = _preconditioner(piece, laplacian)
-        values, vectors = _sparse_modes(laplacian, constant, start, precondition)
-    return Modes(np.maximum(values, 0) * unit, vectors / roots[:, None], masses)
+        return problem.modes(*dense_modes(problem.dense(), problem.constant, count))
+    laplacian, start = problem.sparse(), rng.standard_normal((n, count))
+    inverse = approximate_inverse(laplacian)
+    return problem.modes(*lobpcg(laplacian, problem.constant, start, inverse, count, tolerance))
 
 
-def _dense_modes(matrix: Floats, count: int) -> tuple[Floats, Floats]:
+def dense_modes(laplacian: Floats, constant: Floats, count: int) -> tuple[Floats, Floats]:
+    # No eigenvalue passes twice the largest degree, so this lifts the constant above them all.
+    matrix = laplacian + np.outer(3 * laplacian.diagonal().max() * constant, constant)
     try:
         values, vectors = linalg.eigh(
             matrix.T, subset_by_index=(0, count - 1), driver="evx", check_finite=False
@@ -88,48 +107,53 @@ def _dense_modes(matrix: Floats, count: int) -> tuple[Floats, Floats]:
     return all_values[:count], all_vectors[:, :count]
 
 
-def _preconditioner(
-    piece: Piece, laplacian: sparse.csr_matrix[np.float64]
-) -> Callable[[Floats], Floats]:
+def approximate_inverse(laplacian: Matrix) -> Operator:
     """The inverse where the factors stay small, as on meshes; else the diagonal's inverse."""
     diagonal = laplacian.diagonal() + ROUNDING
-    depths = csgraph.dijkstra(piece.adjacency(), indices=[0], unweighted=True)[0]
+    depths = csgraph.dijkstra(abs(laplacian), indices=[0], unweighted=True)[0]
     if np.bincount(depths.astype(np.intp)).max() > FACTOR_WIDTH:
-        return lambda block: block / diagonal[:, None]
+        return lambda vector: vector / diagonal
     definite = laplacian.tocsc()
     definite.setdiag(diagonal * (1 + 1e3 * ROUNDING))
     factors = splu(
         definite, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
     )
-    return lambda block: np.asarray(factors.solve(block), np.float64)
+    return lambda vector: np.asarray(factors.solve(vector), np.float64)
 
 
-def _sparse_modes(
-    laplacian: sparse.csr_matrix[np.float64],
+def lobpcg(
+    laplacian: Matrix,
     constant: Floats,
     start: Floats,
-    precondition: Callable[[Floats], Floats],
+    precondition: Operator,
+    wanted: int,
+    tolerance: float,
 ) -> tuple[Floats, Floats]:
     """Knyazev's LOBPCG, a block method, so that a repeated eigenvalue yields all its vectors.
+
+    The first `wanted` vectors must converge. Any others keep them from settling on higher modes.
 
     SciPy's `eigsh` restarts from random vectors that no seed controls, and its `lobpcg` reports
     through warnings, which cannot be caught safely while other threads run.
     """
     count = start.shape[1]
     noise = ROUNDING * laplacian.diagonal().max()
-    blocks = [start]
+    # Vectors are rows here: LAPACK then copies nothing, and SciPy is faster on one at a time.
+    rows = list(start.T)
     for _ in range(MAX_ITERATIONS):
-        spanning = np.column_stack([constant, *blocks])
-        basis = linalg.qr(spanning, mode="economic", check_finite=False)[0][:, 1:]
-        image = laplacian @ basis
-        values, mixes = np.linalg.eigh(basis.T @ image)
-        values, mixes = values[:count], mixes[:, :count]
-        vectors = basis @ mixes
-        residuals = image @ mixes - vectors * values
-        if np.all(np.linalg.norm(residuals, axis=0) <= TOLERANCE * values + noise):
+        spanning = np.array([constant, *rows]).T
+        basis = linalg.qr(spanning, overwrite_a=True, mode="economic", check_finite=False)[0].T[1:]
+        image = np.array([laplacian @ row for row in basis])
+        values, mixes = np.linalg.eigh(basis @ image.T)
+        values, mixes = values[:count], mixes[:, :count].T
+        vectors = mixes @ basis
+        residuals = mixes @ image - vectors * values[:, np.newaxis]
+        unsettled = np.linalg.norm(residuals, axis=1) > tolerance * values + noise
+        if not unsettled[:wanted].any():
             break
-        step = basis[:, count:] @ mixes[count:]
-        blocks = [vectors, precondition(residuals), *([step] if len(blocks) > 1 else [])]
+        unsettled[wanted:] &= values[wanted:] < NEAR * values[wanted - 1]
+        steps = mixes[unsettled, count:] @ basis[count:] if len(rows) > count else ()
+        rows = [*vectors, *map(precondition, residuals[unsettled]), *steps]
     else:
         warnings.warn(
             f"the eigenvectors of a graph of {len(constant)} vertices did not converge in "
@@ -137,4 +161,4 @@ def _sparse_modes(
             RuntimeWarning,
             stacklevel=2,
         )
-    return values, vectors
+    return values, vectors.T

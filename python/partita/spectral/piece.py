@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.sparse import csgraph
 
 __all__: list[str] = []
 
@@ -57,3 +58,19 @@ class Piece:
             new_of_old[self.neighbors[inside]],
             self.edge_weights[inside],
         )
+
+    def connected(self) -> Piece:
+        """The piece with its components chained by the fewest edges, each as light as any other.
+
+        Otherwise its lowest eigenvectors are constant on each component, and order nothing.
+        """
+        count, components = csgraph.connected_components(self.adjacency(), connection="strong")
+        if count == 1:
+            return self
+        ends = np.unique(components, return_index=True)[1]
+        weight = self.edge_weights.min() if len(self.edge_weights) else 1.0
+        sources = np.concatenate([self.sources, ends[:-1], ends[1:]])
+        neighbors = np.concatenate([self.neighbors, ends[1:], ends[:-1]])
+        weights = np.concatenate([self.edge_weights, np.full(2 * (count - 1), weight)])
+        order = np.argsort(sources, kind="stable")
+        return Piece(self.vertex_weights, sources[order], neighbors[order], weights[order])

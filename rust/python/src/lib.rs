@@ -3,6 +3,7 @@
 mod arrays;
 mod errors;
 mod graph;
+mod hendrickson_leland;
 mod host;
 mod measure;
 mod mesh;
@@ -14,6 +15,8 @@ mod text;
 mod _core {
     #[pymodule_export]
     use crate::graph::Graph;
+    #[pymodule_export]
+    use crate::hendrickson_leland::Block;
     #[pymodule_export]
     use crate::host::available_threads;
     #[pymodule_export]

@@ -1,1 +1,3 @@
 //! The methods of two papers, as their authors describe them.
+
+pub mod hendrickson_leland;

@@ -1,0 +1,163 @@
+"""The multilevel method of Hendrickson and Leland (1995), and their two baselines."""
+
+from __future__ import annotations
+
+import numbers
+import warnings
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from partita._arrays import Labels
+from partita._errors import BalanceWarning
+from partita._graph import Graph, GraphLike, as_searchable_graph
+from partita._limits import checked_shares
+from partita._result import Partition
+from partita._scalars import checked_k, checked_seed, integer
+from partita._sources import copied_coordinates
+from partita._threads import thread_count
+from partita._topology import TopologyLike, as_topology
+
+if TYPE_CHECKING:
+    from partita.classic._step import Step
+
+# What `balanced` is judged by: the default of `partition`.
+IMBALANCE = Fraction(3, 100)
+# The paper's residual for eigenvectors.
+TOLERANCE = 1e-3
+# Random rotations tried on the coarsest graph for 4 or 8 sets: cut against time.
+TURNS = 4
+
+
+def hendrickson_leland(
+    graph: GraphLike,
+    k: int,
+    *,
+    ways: int = 2,
+    coarse_size: int = 200,
+    refine_every: int = 3,
+    early_termination: bool = True,
+    targets: ArrayLike | None = None,
+    topology: TopologyLike | None = None,
+    seed: int = 0,
+) -> Partition:
+    """Divides a graph recursively. Each step coarsens, splits by eigenvectors, and refines.
+
+    With unit weights and no `targets`, the sizes of the parts differ by at most one.
+
+    Args:
+        graph: A `Graph`, a SciPy sparse matrix of edge weights, or a NetworkX graph.
+        k: The number of parts, from 1 to the number of vertices.
+        ways: The sets that one step makes: 2, 4 or 8.
+        coarse_size: Matchings are contracted until at most this many vertices remain.
+        refine_every: The levels between two refinements. The coarsest and finest are refined.
+        early_termination: Whether a pass of refinement may end before it runs out of moves.
+        targets: The relative size of each part.
+        topology: A `Topology` or a k by k array. The sum of weight times cost is minimised.
+        seed: Decides the matchings, and the order among equal gains.
+
+    Warns:
+        BalanceWarning: Heavy vertices left a part more than 3% over its share.
+    """
+    coarse_size = integer(coarse_size, "coarse_size", least=1)
+    refine_every = integer(refine_every, "refine_every", least=1)
+
+    def divide(step: Step) -> Labels:
+        starts = step.spectral_starts(step.coarsen(coarse_size), TOLERANCE, TURNS)
+        return step.finish(starts, True, early_termination, refine_every)
+
+    return _run(_checked_graph(graph), k, ways, targets, topology, seed, divide)
+
+
+def spectral(
+    graph: GraphLike,
+    k: int,
+    *,
+    ways: int = 2,
+    refine: bool = False,
+    tolerance: float = TOLERANCE,
+    targets: ArrayLike | None = None,
+    topology: TopologyLike | None = None,
+    seed: int = 0,
+) -> Partition:
+    """Divides a graph recursively by the lowest eigenvectors of each whole subgraph's Laplacian.
+
+    With `refine`, each step is followed by the paper's refinement. `tolerance` bounds the residual
+    of an eigenvector, relative to its eigenvalue. The rest is as for `hendrickson_leland`.
+
+    Warns:
+        RuntimeWarning: An eigenvector did not converge.
+    """
+    if isinstance(tolerance, bool) or not isinstance(tolerance, numbers.Real):
+        raise TypeError(f"tolerance must be a number, not {tolerance!r}")
+    if not 0 < float(tolerance) < 1:
+        raise ValueError(f"tolerance must be above 0 and below 1, not {tolerance}")
+
+    def divide(step: Step) -> Labels:
+        return step.finish(step.spectral_starts([], float(tolerance), 0), refine, True)
+
+    return _run(_checked_graph(graph), k, ways, targets, topology, seed, divide)
+
+
+def inertial(
+    graph: GraphLike,
+    k: int,
+    *,
+    refine: bool = False,
+    coordinates: ArrayLike | None = None,
+    targets: ArrayLike | None = None,
+    topology: TopologyLike | None = None,
+    seed: int = 0,
+) -> Partition:
+    """Bisects a graph recursively by planes across the principal axis of its coordinates.
+
+    `coordinates` has shape (n, d), and defaults to the graph's own. With `refine`, each step is
+    followed by the paper's refinement. The rest is as for `hendrickson_leland`.
+    """
+    graph = _checked_graph(graph)
+    points = graph.coordinates
+    if coordinates is not None:
+        points = copied_coordinates(coordinates, graph.num_vertices)
+    if points is None:
+        raise ValueError("the graph has no coordinates; pass coordinates=read_coordinates(path)")
+
+    def divide(step: Step) -> Labels:
+        return step.finish(step.inertial_starts(points), refine, True)
+
+    return _run(graph, k, 2, targets, topology, seed, divide)
+
+
+def _checked_graph(source: GraphLike) -> Graph:
+    graph = as_searchable_graph(source, thread_count())
+    if graph._core.constraints > 1:
+        raise ValueError(
+            f"the graph has {graph._core.constraints} weights per vertex, and this method balances"
+            " one; keep one of them, or their sum"
+        )
+    return graph
+
+
+def _run(
+    graph: Graph,
+    k: int,
+    ways: int,
+    targets: ArrayLike | None,
+    topology: TopologyLike | None,
+    seed: int,
+    divide: Callable[[Step], Labels],
+) -> Partition:
+    # Importing this loads SciPy.
+    from partita.classic._recursion import recurse
+
+    k = checked_k(k, graph.num_vertices)
+    if integer(ways, "ways") not in (2, 4, 8):
+        raise ValueError(f"ways must be 2, 4 or 8, not {ways}")
+    shares, topology = checked_shares(targets, k, 1), as_topology(topology, k)
+    sizes = shares[0] if shares else [Fraction(1, k)] * k
+    labels = recurse(graph, sizes, topology, ways, checked_seed(seed), divide)
+    result = Partition(graph, labels, k, (IMBALANCE,), thread_count(), shares, topology)
+    if not result.balanced:
+        warnings.warn(result._excess(), BalanceWarning, stacklevel=3)
+    return result
