@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partita._options import Request
+from partita.classic._kernighan_lin import Search
 from partita.classic._step import Sets
 
 __all__ = [
@@ -15,12 +16,14 @@ __all__ = [
     "coarsen",
     "cut",
     "dual_graph",
+    "expand",
     "first_rows",
     "follow_cells",
     "format_labels",
     "format_metis",
     "format_scotch",
     "format_table",
+    "kernighan_lin",
     "nodal_graph",
     "part_weights",
     "partition",
@@ -112,6 +115,10 @@ def partition(
 def coarsen(
     graph: Graph, coarse_size: int, seed: int, threads: int
 ) -> list[tuple[int, _Labels]]: ...
+def kernighan_lin(
+    graph: Graph, labels: _Labels | None, limits: list[int], search: Search
+) -> tuple[_Labels, int, int]: ...
+def expand(graph: Graph, capacity: int, search: Search) -> _Labels: ...
 def cut(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
 def volume(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
 def part_weights(graph: Graph, labels: _Labels, k: int) -> NDArray[Any]: ...

@@ -5,6 +5,7 @@ mod errors;
 mod graph;
 mod hendrickson_leland;
 mod host;
+mod kernighan_lin;
 mod measure;
 mod mesh;
 mod multilevel;
@@ -19,6 +20,8 @@ mod _core {
     use crate::hendrickson_leland::Block;
     #[pymodule_export]
     use crate::host::available_threads;
+    #[pymodule_export]
+    use crate::kernighan_lin::{expand, kernighan_lin};
     #[pymodule_export]
     use crate::measure::{cut, part_weights, quotient, volume};
     #[pymodule_export]
