@@ -89,6 +89,11 @@ def test_an_unused_column_and_a_mistyped_id_are_pointed_out(saved):
         partita.read_graph(saved("".join(f"{v},{v + 1}\n" for v in range(20)) + "1O,3\n"))
 
 
+def test_names_that_only_look_alike_are_pointed_out(saved):
+    with pytest.warns(UserWarning, match="accent"):
+        assert partita.read_graph(saved("from,to\nZo\u00eb,Zoe\u0308\n")).num_vertices == 2
+
+
 def test_a_separator_can_be_named(saved):
     assert partita.read_graph(saved("a;b,c;d\n"), separator=",").names == ("a;b", "c;d")
 
@@ -124,6 +129,9 @@ def test_spellings_of_three_points(saved, text):
     ("text", "line"),
     [
         ("", 1),
+        ("x,y\nn/a,2\n3,4\n", 2),
+        ("a,b\n,2\n3,4\n", 2),
+        ("x 2\n3 4\n", 1),
         ("1 2\n3\n4 5\n", 2),
         ("1 x\n2 3\n", 1),
         ("x,y\n1,2\n3,inf\n", 3),

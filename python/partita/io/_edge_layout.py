@@ -99,8 +99,11 @@ def _header_and_start(sample: Sample, options: Options) -> tuple[Row | None, int
         if rest and column > 1
     )
     ends = {cell for row in rest for cell in row.cells[:2]}
-    is_likely = named_ends(first, _LIKELY_ENDS) and rest and ends.isdisjoint(first.cells[:2])
-    if options.header or not first.cells[0] or is_over_numbers or is_likely:
+    # An edge with a bad weight must be reported, not passed over as a header.
+    is_no_edge = rest and ends.isdisjoint(first.cells[:2]) and not _has_numbers(first, [0, 1])
+    is_likely = is_no_edge and (is_over_numbers or named_ends(first, _LIKELY_ENDS))
+    has_index = not first.cells[0] and len(first.cells) > 2 and first.cells[1] not in ends
+    if options.header or is_likely or has_index or first.cells[:3] == ["", "0", "1"]:
         return first, start + 1
     return None, start
 
@@ -119,16 +122,18 @@ def _is_header(row: Row, sample: Sample, index: int) -> bool:
 
 def _after_title(rows: list[Row], width: int) -> int:
     """The first row that looks like the ones below it."""
-    numbered = (i for i, row in enumerate(rows[:TITLE_ROWS]) if _has_numbers(row, [0, 1]))
-    start = next(numbered, None)
+    top = list(enumerate(rows[:TITLE_ROWS]))
+    start = next((index for index, row in top if _has_numbers(row, [0, 1])), None)
     if start is not None and all(_has_numbers(row, [0, 1]) for row in rows[start:]):
+        # Numbers alone are a broken edge, not a title.
+        start = next((i for i, row in top[:start] if all(map(is_number, row.cells))), start)
         # Rows above are text, unless they could be edges: a header is the last, and has no number.
         full = [row.cells[:2] for row in rows[:start] if len(row.cells) == width]
         words = [cell for cells in full for cell in cells]
         if not (full and any(map(is_number, full[-1]))) and len(set(words)) == len(words):
             return start
     # A short or long row that shares a vertex with others is a broken edge, to be reported.
-    for index, row in enumerate(rows[:TITLE_ROWS]):
+    for index, row in top:
         ends = {cell for other in rows[index + 1 :] for cell in other.cells[:2]}
         if len(row.cells) == width or (row.cells[0] and row.cells[0] in ends):
             return index

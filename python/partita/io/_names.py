@@ -1,5 +1,7 @@
 """Vertex names on their way into and out of files."""
 
+import functools
+import unicodedata
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -62,6 +64,10 @@ def decoded(words: list[bytes], file: str) -> list[str]:
     if "\ufffd" in text:
         example = next(name for name in names if "\ufffd" in name)
         warn(f"{file}: the name {example!r} has a lost character; check encoding= (--encoding)")
+    if not unicodedata.is_normalized("NFC", text):
+        composed = set(map(functools.partial(unicodedata.normalize, "NFC"), names))
+        if len(composed) < len(set(names)):
+            warn(f"{file}: names that differ only in how an accent is encoded were kept apart")
     return names
 
 

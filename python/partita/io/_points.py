@@ -40,16 +40,16 @@ def _header_and_start(sample: _sample.Sample, options: Options) -> tuple[Row | N
     rows, width = sample.rows, sample.usual_width()
     if (index := _sample.named_header(rows, options.columns)) is not None:
         return rows[index], index + 1
-    # The data starts at the first row that starts with a number, or has them where the last has.
-    usual = _numeric(rows[-1]) if rows else []
+    top = list(enumerate(rows[: _sample.TITLE_ROWS]))
+    for index, row in top:
+        names_axes = all(_sample.find(row, words) is not None for words in _AXES[:2])
+        if names_axes and len(row.cells) == width and options.header is not False:
+            return row, index + 1
+    # A full row with any number is a point, so that a broken one is reported, not passed over.
     starts = (
         index
-        for index, row in enumerate(rows[: _sample.TITLE_ROWS])
-        if (numeric := _numeric(row))
-        and (
-            len(numeric) == len(row.cells)
-            or (len(row.cells) == width and (numeric == usual or numeric[0] == 0))
-        )
+        for index, row in top
+        if (numeric := _numeric(row)) and len(row.cells) in (width, len(numeric))
     )
     start = next(starts, len(rows))
     above = rows[start - 1] if start else sample.comment
@@ -59,7 +59,8 @@ def _header_and_start(sample: _sample.Sample, options: Options) -> tuple[Row | N
         # A long title is no header.
         is_title = len(above.cells) > width and _sample.find(above, _AXES[0]) is None
         return None if is_title else above, start
-    if options.header or not rows[start].cells[0]:
+    # pandas numbers the columns that have no name.
+    if options.header or rows[start].cells[:3] == ["", "0", "1"]:
         return rows[start], start + 1
     is_header = above and len(above.cells) == width and _sample.find(above, _AXES[0]) is not None
     return above if is_header else None, start
