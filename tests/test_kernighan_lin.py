@@ -278,3 +278,17 @@ def test_bad_options_are_named(options, error, message):
 def test_several_weights_per_vertex_are_refused():
     with pytest.raises(ValueError, match="2 weights per vertex"):
         kernighan_lin(partita.Graph(FIGURE_3, vertex_weights=np.ones((6, 2))))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("seed", range(4))
+def test_hubs_that_are_passed_over_again_and_again_keep_the_choice_exact(seed, sign):
+    # Each hub is tied almost equally to all, so its D stays near the top but it is seldom chosen.
+    rng, n = np.random.default_rng(seed), 200
+    costs = rng.integers(-(10**8), 10**9, (n, n)) * (rng.random((n, n)) < 0.03)
+    costs[:3] = sign * (10**10 + rng.integers(0, 10**8, (3, n)))
+    costs = np.triu(costs, 1) + np.triu(costs, 1).T
+    start = np.arange(n) % 2
+    expected = paper_phase_one(costs, start)
+    result = kernighan_lin(costs, labels=start)
+    assert result.cut == costs[np.ix_(expected == 0, expected == 1)].sum()
