@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::gathering::Gatherer;
 use super::groups::Groups;
+use super::order::Order;
 use super::{lanes, two_hop};
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
@@ -24,7 +25,7 @@ pub struct Clustering {
     pub damping: f32,
     /// After the first pass, in which only lone vertices move, any vertex may change cluster.
     pub passes: usize,
-    /// Visits the vertices in random order: varied clusters against cache misses.
+    /// Visits nearby vertices in random order: varied clusters against speed.
     pub shuffled: bool,
     /// Grows whole clusters first, and lets only the vertices left over join one.
     pub gathers: bool,
@@ -78,7 +79,8 @@ pub fn cluster(
     let new_tally = || Tally::new(lane_length + 1);
     let done = workers.map_with(&mut Vec::new(), new_tally, lanes, |tally, (lane, tags)| {
         let mut clusters = Clusters::new(rules, (lane * lane_length) as Vertex, tags);
-        let order = Order::new(&clusters, settings, &mut Random::stream(seed, lane));
+        let order =
+            Order::new(graph, clusters.vertices(), settings, &mut Random::stream(seed, lane));
         let length = clusters.tags.len();
         let batch_length =
             if batched { length.div_ceil(BATCHES).min(LONGEST_BATCH) } else { LONGEST_BATCH };
@@ -107,26 +109,6 @@ pub fn cluster(
     Groups::from_tags(tags, lane_length, workers)
 }
 
-/// The order of visits; empty for memory order.
-pub(super) struct Order(Vec<u32>);
-
-impl Order {
-    fn new(clusters: &Clusters, settings: Clustering, random: &mut Random) -> Self {
-        if settings.passes > 1 {
-            // Low degrees first, so that hubs choose among clusters and not among single leaves.
-            let class = |v| (clusters.rules.graph.degree(clusters.first + v) as u32 + 1).ilog2();
-            let classes: Vec<u32> = (0..clusters.tags.len() as u32).map(class).collect();
-            return Self(crate::partition::Members::new(&classes, 33).all().to_vec());
-        }
-        Self(if settings.shuffled { random.permutation(clusters.tags.len()) } else { Vec::new() })
-    }
-
-    #[inline(always)]
-    pub fn at(&self, step: usize) -> u32 {
-        self.0.get(step).copied().unwrap_or(step as u32)
-    }
-}
-
 impl<'a> Clusters<'a> {
     fn new(rules: &'a Rules<'a>, first: Vertex, tags: &'a mut [u32]) -> Self {
         (0..).zip(tags.iter_mut()).for_each(|(v, tag)| *tag = v);
@@ -135,6 +117,10 @@ impl<'a> Clusters<'a> {
         // The last cluster stands for everything outside the lane, and is always full.
         clusters.weights = weights.chain([f32::INFINITY]).collect();
         clusters
+    }
+
+    fn vertices(&self) -> Range<Vertex> {
+        self.first..self.first + self.tags.len() as Vertex
     }
 
     /// At least 1, so that weightless vertices cannot pile up without end.

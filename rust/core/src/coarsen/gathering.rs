@@ -4,7 +4,8 @@
 
 use std::ops::Range;
 
-use super::clustering::{Clusters, Order};
+use super::clustering::Clusters;
+use super::order::Order;
 
 /// A vertex is gathered only if its ties reach this share of the cluster's heaviest edge: faster
 /// shrinking against contracting the light edges that a good cut would use.

@@ -7,6 +7,7 @@ mod groups;
 mod hierarchy;
 mod lanes;
 mod matching;
+mod order;
 mod two_hop;
 
 pub use clustering::Clustering;

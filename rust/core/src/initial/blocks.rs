@@ -14,7 +14,7 @@ pub struct Goal {
     /// The weight that the parts before each part should hold; one more entry than parts.
     weight_before: Vec<f64>,
     limits: Vec<Weight>,
-    wanted: Vec<bool>,
+    shares: Vec<f64>,
 }
 
 impl Goal {
@@ -27,7 +27,7 @@ impl Goal {
         Self {
             weight_before: [0.0].into_iter().chain(sums).collect(),
             limits: limits.iter().map(|&limit| limit.min(total)).collect(),
-            wanted: shares.iter().map(|&share| share > 0.0).collect(),
+            shares: shares.to_vec(),
         }
     }
 
@@ -41,9 +41,14 @@ impl Goal {
         full / self.weight_before[self.k()].max(1.0) - 1.0
     }
 
+    /// One part's relative size and limit.
+    pub fn of(&self, part: Part) -> (f64, Weight) {
+        (self.shares[part as usize], self.limits[part as usize])
+    }
+
     /// Whether the part must not be empty.
     pub fn wants(&self, part: Part) -> bool {
-        self.wanted[part as usize]
+        self.shares[part as usize] > 0.0
     }
 
     fn target(&self, parts: &Range<usize>) -> f64 {

@@ -2,11 +2,20 @@
 
 use crate::coarsen::{Clustering, Grouping};
 use crate::graph::Graph;
-use crate::initial::{Bisection, Portfolio};
-use crate::refine::{Fm, PairMethod, Pairs, Refiner, Route, Ties, Unconstrained};
+use crate::initial::{Bisection, Goal, Portfolio};
+use crate::random::Random;
+use crate::refine::{Fm, PairMethod, Pairs, Paths, Refiner, Route, Ties, Unconstrained};
 
 /// With less slack than this, single moves rarely fit, and vertices must be exchanged.
 const TIGHT_SLACK: f64 = 0.01;
+/// Under this mean degree a graph is mostly chains, as roads are.
+const CHAINS_DEGREE: f32 = 2.8;
+/// Searches from neighbouring vertices overlap more as the degree rises, so each takes one more
+/// seed for every so many edges per vertex.
+const DEGREE_PER_SEED: f32 = 4.0;
+/// `strong` makes as many starts as fit into this many vertices and arcs, within bounds.
+const SIZE_OF_ALL_STARTS: usize = 20_000;
+const MOST_STARTS: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Preset {
@@ -34,62 +43,106 @@ pub struct Config {
     pub first_split_share: f64,
     pub bisection: Bisection,
     pub portfolio: Portfolio,
-    /// Bisections tried at the first split.
+    /// Bisections tried at the first split. The number halves with each further split.
     pub first_attempts: usize,
-    /// Bisections tried at each later split.
+    /// The fewest bisections tried at any split.
     pub later_attempts: usize,
     /// On coarse levels a part may exceed its target by this many average vertices.
     pub leeway: f64,
+    /// The same for a first refinement of the input, before the true limits apply.
+    pub last_leeway: f64,
     pub route: Route,
     /// Run in this order on every level.
     pub refiners: Vec<Refiner>,
+    /// Run on the input alone, before it is rebalanced and again after the refiners.
+    pub finishers: Vec<Refiner>,
+    /// Independent partitions that are combined into one.
+    pub starts: usize,
     /// Further cycles that contract no cut edge.
     pub extra_cycles: usize,
 }
 
 impl Config {
-    /// `slack` is [`Goal::slack`](crate::initial::Goal::slack).
-    pub fn new(preset: Preset, graph: &Graph, slack: f64) -> Self {
-        let mut config =
-            if has_hubs(graph) { Self::for_networks(preset) } else { Self::for_meshes(preset) };
-        if slack < TIGHT_SLACK {
+    pub fn new(preset: Preset, graph: &Graph, goal: &Goal) -> Self {
+        let mut config = Self::for_graph(preset, graph);
+        let tight = goal.slack() < TIGHT_SLACK;
+        let small_parts = graph.num_vertices() < 100 * goal.k();
+        if tight || small_parts && preset == Preset::Strong {
             let method = PairMethod::Exchange { patience: preset.pick(20, 50, 100) };
             let exchanges =
-                Pairs { method, layers: 3, rounds: preset.pick(1, 3, 6), least_gain: 0.001 };
-            config.refiners.push(Refiner::Pairs(exchanges));
+                Pairs { method, layers: 2, rounds: preset.pick(1, 2, 4), least_gain: 0.001 };
+            let paths = Paths { sweeps: preset.pick(2, 8, 30) };
+            config.finishers = vec![Refiner::Paths(paths), Refiner::Pairs(exchanges)];
+            config = Self {
+                leeway: preset.pick(1.5, 1.5, 1.5),
+                last_leeway: preset.pick(0.0, 2.0, 2.0),
+                ..config
+            };
+        }
+        if preset == Preset::Strong {
+            config.starts = (SIZE_OF_ALL_STARTS / graph.size()).clamp(config.starts, MOST_STARTS);
         }
         config
     }
 
-    fn for_meshes(preset: Preset) -> Self {
+    /// The preset before it is fitted to the limits.
+    pub fn for_graph(preset: Preset, graph: &Graph) -> Self {
+        let degree = 2.0 * graph.num_edges() as f32 / graph.num_vertices() as f32;
+        if has_hubs(graph) { Self::for_networks(preset) } else { Self::for_meshes(preset, degree) }
+    }
+
+    /// The same effort, with a hierarchy that differs from draw to draw.
+    pub fn varied(&self, random: &mut Random) -> Self {
+        let mut config = self.clone();
+        if let Grouping::Clusters(clustering) = &mut config.grouping {
+            clustering.shuffled = true;
+            clustering.growth *= [0.75, 1.0, 1.5][random.below(3)];
+            clustering.gathers &= random.below(2) == 0;
+        }
+        config
+    }
+
+    fn for_meshes(preset: Preset, degree: f32) -> Self {
         let clustering = Clustering {
-            growth: preset.pick(6.0, 4.0, 3.0),
+            growth: preset.pick(6.0, 4.0, 4.0),
             damping: 2.0,
             passes: 1,
             shuffled: false,
-            gathers: true,
+            // Along a chain, a vertex that chooses for itself keeps the junctions apart.
+            gathers: degree >= CHAINS_DEGREE,
         };
         let fm = Fm {
-            rounds: preset.pick(2, 4, 8),
-            patience: preset.pick(8, 20, 40),
+            rounds: preset.pick(2, 4, 4),
+            patience: preset.pick(8, 20, 30),
             depth: 1.0,
-            promise: preset.pick(0.5, 0.4, 0.3),
-            seeds_per_search: 1,
+            promise: preset.pick(0.5, 0.4, 0.4),
+            seeds_per_search: (degree / DEGREE_PER_SEED).max(1.0) as usize,
             ties: Ties::Random,
         };
+        let mut refiners = vec![Refiner::Fm(fm)];
+        if preset == Preset::Strong {
+            let method = PairMethod::Flow { spread: 0.3 };
+            let layers = Pairs { method, layers: 24, rounds: 2, least_gain: 0.002 };
+            let layers =
+                Pairs { layers: ((layers.layers as f32 / degree) as usize).clamp(1, 16), ..layers };
+            refiners.push(Refiner::Pairs(layers));
+        }
         let varied = Clustering { growth: 4.0, shuffled: true, gathers: false, ..clustering };
         Self {
             grouping: Grouping::Clusters(clustering),
             vertices_per_block: 30,
             first_split_share: 0.02,
             bisection: Bisection { clustering: varied, passes: 3, patience: 50 },
-            portfolio: Portfolio { tries: preset.pick(3, 4, 6), coarse_size: 40 },
-            first_attempts: preset.pick(2, 4, 12),
-            later_attempts: preset.pick(1, 2, 4),
+            portfolio: Portfolio { tries: preset.pick(3, 4, 4), coarse_size: 40 },
+            first_attempts: preset.pick(2, 4, 8),
+            later_attempts: preset.pick(1, 2, 2),
             leeway: 1.0,
+            last_leeway: 0.0,
             route: Route::Relay,
-            refiners: vec![Refiner::Fm(fm)],
-            extra_cycles: preset.pick(0, 0, 3),
+            refiners,
+            finishers: Vec::new(),
+            starts: preset.pick(1, 1, 2),
+            extra_cycles: preset.pick(0, 0, 0),
         }
     }
 
@@ -99,15 +152,15 @@ impl Config {
         let unconstrained = Unconstrained {
             daring: 0.25,
             cooling: 1.0,
-            patience: preset.pick(1, 3, 6),
+            patience: preset.pick(1, 3, 4),
             least_gain: preset.pick(0.01, 0.002, 0.001),
             most_rounds: 30,
         };
         let fm = Fm {
-            rounds: preset.pick(1, 2, 4),
-            patience: preset.pick(5, 15, 25),
+            rounds: preset.pick(1, 2, 3),
+            patience: preset.pick(5, 15, 15),
             depth: 0.5,
-            promise: preset.pick(1.0, 0.7, 0.5),
+            promise: preset.pick(1.0, 0.7, 0.7),
             seeds_per_search: 8,
             ties: Ties::Random,
         };
@@ -115,7 +168,8 @@ impl Config {
             grouping: Grouping::Clusters(clustering),
             route: Route::Direct,
             refiners: vec![Refiner::Unconstrained(unconstrained), Refiner::Fm(fm)],
-            ..Self::for_meshes(preset)
+            starts: preset.pick(1, 1, 4),
+            ..Self::for_meshes(preset, 0.0)
         }
     }
 }

@@ -3,13 +3,13 @@
 use super::config::Config;
 use super::progress::Progress;
 use super::request::Solver;
-use crate::coarsen::{Coarsening, Hierarchy};
+use crate::coarsen::{Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
 use crate::graph::{Graph, Part};
 use crate::initial::{Attempts, Blocks, CoarseSolver, Goal, HostSolver, split_blocks};
-use crate::partition::{Score, State};
+use crate::partition::{Members, Score, State};
 use crate::random::Random;
-use crate::refine::{Scratch, fill_empty_parts, rebalance, repack};
+use crate::refine::{Refiner, Scratch, fill_empty_parts, rebalance, repack};
 use crate::runtime::{Phase, Workers};
 
 /// Below this size each attempt at the first split coarsens in its own way.
@@ -30,65 +30,79 @@ impl From<State<'_>> for Outcome {
     }
 }
 
-pub(super) struct Cycle<'a> {
+/// What is to be partitioned, and how.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
     pub graph: &'a Graph,
     pub goal: &'a Goal,
     pub config: &'a Config,
     pub solver: Solver,
-    pub random: Random,
-    pub scratch: Scratch,
     pub workers: Workers<'a>,
 }
 
-impl Cycle<'_> {
-    pub fn partition(&mut self, progress: Progress) -> Result<Outcome, Error> {
-        let share = self.config.first_split_share * self.graph.num_vertices() as f64;
-        let coarse_size = (share as usize).max(LEAST_COARSE_SIZE);
-        let hierarchy = self.coarsen(coarse_size, None, progress)?;
-        let labels = vec![0; hierarchy.coarsest().num_vertices()];
-        self.uncoarsen(&hierarchy, labels, Blocks::whole(self.goal), progress)
-    }
-
-    /// A cycle that starts from `labels` and merges no vertices of different `regions`. Each region
-    /// lies within one part.
-    pub fn revise(
-        &mut self,
-        labels: &[Part],
-        regions: &[u32],
-        progress: Progress,
-    ) -> Result<Outcome, Error> {
-        let coarse_size = self.goal.k() * REVISED_VERTICES_PER_PART;
-        let hierarchy = self.coarsen(coarse_size, Some(regions), progress)?;
-        let coarse = hierarchy
-            .levels()
-            .iter()
-            .fold(labels.to_vec(), |labels, level| level.restrict(&labels));
-        self.uncoarsen(&hierarchy, coarse, Blocks::complete(self.goal), progress)
-    }
-
-    /// Repairs and refines `labels` on the input alone.
-    pub fn polish(&mut self, labels: Vec<Part>) -> Result<Outcome, Error> {
-        let limits = Blocks::complete(self.goal).limits(self.graph, 0.0);
-        let mut state = State::new(self.graph, labels, limits, self.workers)?;
-        self.improve(&mut state, true)?;
-        Ok(state.into())
-    }
+pub(super) struct Cycle<'a> {
+    job: Job<'a>,
+    random: Random,
+    progress: Progress,
+    scratch: Scratch,
 }
 
 impl<'a> Cycle<'a> {
+    pub fn new(job: Job<'a>, random: Random, progress: Progress) -> Self {
+        Self { job, random, progress, scratch: Scratch::default() }
+    }
+
+    pub fn partition(mut self) -> Result<Outcome, Error> {
+        let Job { graph, goal, config, .. } = self.job;
+        let share = config.first_split_share * graph.num_vertices() as f64;
+        let hierarchy =
+            self.coarsen(config.grouping, (share as usize).max(LEAST_COARSE_SIZE), None)?;
+        let labels = vec![0; hierarchy.coarsest().num_vertices()];
+        self.uncoarsen(&hierarchy, labels, Blocks::whole(goal))
+    }
+
+    /// Starts from `first`, and contracts no edge that it or `second` cuts. On coarse levels the
+    /// pieces in which the two differ then move as wholes. Never worse than `first`.
+    pub fn combine(mut self, first: &Outcome, second: &[Part]) -> Result<Outcome, Error> {
+        let Job { goal, config, .. } = self.job;
+        let regions = overlay(&first.labels, second, goal.k());
+        let grouping = config.varied(&mut self.random).grouping;
+        let hierarchy =
+            self.coarsen(grouping, goal.k() * REVISED_VERTICES_PER_PART, Some(&regions))?;
+        let coarse = hierarchy
+            .levels()
+            .iter()
+            .fold(first.labels.clone(), |labels, level| level.restrict(&labels));
+        let outcome = self.uncoarsen(&hierarchy, coarse, Blocks::complete(goal))?;
+        Ok(if outcome.score <= first.score { outcome } else { first.clone() })
+    }
+
+    /// Repairs and refines `labels` on the input alone. The score does not rise, except to fill an
+    /// empty part.
+    pub fn polish(mut self, labels: Vec<Part>) -> Result<Outcome, Error> {
+        let Job { graph, goal, workers, .. } = self.job;
+        let mut state =
+            State::new(graph, labels, Blocks::complete(goal).limits(graph, 0.0), workers)?;
+        self.finish(&mut state)?;
+        Ok(state.into())
+    }
+
     fn coarsen(
         &mut self,
+        grouping: Grouping,
         coarse_size: usize,
         regions: Option<&[u32]>,
-        progress: Progress,
     ) -> Result<Hierarchy<'a>, Error> {
-        let mut grouping = self.config.grouping;
-        if let (crate::coarsen::Grouping::Clusters(c), true) = (&mut grouping, regions.is_some()) {
-            c.shuffled = true;
-        }
-        let (coarsening, workers) = (Coarsening { grouping, coarse_size }, self.workers);
+        let (Job { graph, workers, .. }, progress) = (self.job, self.progress);
         let built = |hierarchy: &Hierarchy| progress.coarsened(hierarchy, workers);
-        Hierarchy::build(self.graph, coarsening, regions, &mut self.random, workers, built)
+        Hierarchy::build(
+            graph,
+            Coarsening { grouping, coarse_size },
+            regions,
+            &mut self.random,
+            workers,
+            built,
+        )
     }
 
     /// Blocks are split on the way up, as soon as a level has the vertices for it (deep multilevel).
@@ -97,26 +111,16 @@ impl<'a> Cycle<'a> {
         hierarchy: &Hierarchy,
         labels: Vec<Part>,
         mut blocks: Blocks,
-        progress: Progress,
     ) -> Result<Outcome, Error> {
-        let (config, workers) = (self.config, self.workers);
-        let leeway = |level| if level == 0 { 0.0 } else { config.leeway };
-        let coarsest = hierarchy.coarsest();
-        let mut state = State::new(
-            coarsest,
-            labels,
-            blocks.limits(coarsest, leeway(hierarchy.depth())),
-            workers,
-        )?;
+        let Job { config, workers, .. } = self.job;
+        let leeway = |level| if level == 0 { config.last_leeway } else { config.leeway };
+        let limits = |blocks: &Blocks, level| blocks.limits(hierarchy.graph(level), leeway(level));
+        let mut state =
+            State::new(hierarchy.coarsest(), labels, limits(&blocks, hierarchy.depth()), workers)?;
         for level in (0..=hierarchy.depth()).rev() {
             let graph = hierarchy.graph(level);
             if let Some(coarse) = hierarchy.levels().get(level) {
-                state = state.project(
-                    graph,
-                    &coarse.map,
-                    blocks.limits(graph, leeway(level)),
-                    workers,
-                )?;
+                state = state.project(graph, &coarse.map, limits(&blocks, level), workers)?;
             }
             let ripe = |blocks: &Blocks| {
                 let enough = graph.num_vertices() >= 2 * blocks.count() * config.vertices_per_block;
@@ -124,11 +128,11 @@ impl<'a> Cycle<'a> {
             };
             if ripe(&blocks) {
                 if blocks.count() > 1 {
-                    self.improve(&mut state, false)?;
+                    self.improve(&mut state)?;
                 }
                 let mut labels = state.into_labels();
                 while ripe(&blocks) {
-                    let attempts = self.attempts(blocks.count() == 1, leeway(level));
+                    let attempts = self.attempts(blocks.count(), leeway(level));
                     split_blocks(
                         graph,
                         &mut labels,
@@ -138,40 +142,74 @@ impl<'a> Cycle<'a> {
                         workers,
                     )?;
                 }
-                state = State::new(graph, labels, blocks.limits(graph, leeway(level)), workers)?;
+                state = State::new(graph, labels, limits(&blocks, level), workers)?;
                 let cut = blocks.is_complete().then_some(state.score().cut);
-                progress.uncoarsened(hierarchy, Phase::Initial, level, cut, workers)?;
+                self.progress.uncoarsened(hierarchy, Phase::Initial, level, cut, workers)?;
             }
-            self.improve(&mut state, level == 0)?;
+            if level > 0 || state.loads().limits() != blocks.limits(graph, 0.0) {
+                self.improve(&mut state)?;
+            }
+            if level == 0 {
+                state.set_limits(blocks.limits(graph, 0.0));
+                self.finish(&mut state)?;
+            }
             let cut = blocks.is_complete().then_some(state.score().cut);
-            progress.uncoarsened(hierarchy, Phase::Refine, level, cut, workers)?;
+            self.progress.uncoarsened(hierarchy, Phase::Refine, level, cut, workers)?;
         }
         Ok(state.into())
     }
 
-    fn attempts(&self, first_split: bool, leeway: f64) -> Attempts<'a> {
-        let Config { bisection, portfolio, first_attempts, later_attempts, .. } = self.config;
-        let count = if first_split { *first_attempts } else { *later_attempts };
-        let mut solvers: Vec<&dyn CoarseSolver> = match self.solver {
+    fn attempts(&self, blocks: usize, leeway: f64) -> Attempts<'a> {
+        let Job { config, solver, .. } = self.job;
+        // Early splits decide more and cost no more, so they get more attempts.
+        let count = config.later_attempts.max(config.first_attempts / blocks);
+        let mut solvers: Vec<&dyn CoarseSolver> = match solver {
             Solver::Host => vec![&HostSolver; count],
-            Solver::Growing | Solver::Both => vec![portfolio; count],
+            Solver::Growing | Solver::Both => vec![&config.portfolio; count],
         };
-        if self.solver == Solver::Both && first_split {
+        if solver == Solver::Both && blocks == 1 {
             solvers.insert(0, &HostSolver);
         }
-        Attempts { bisection: *bisection, solvers, leeway }
+        Attempts { bisection: config.bisection, solvers, leeway }
     }
 
-    /// The promises of balance and of no empty part bind the `last` level alone.
-    fn improve(&mut self, state: &mut State, last: bool) -> Result<(), Error> {
-        rebalance(state, self.config.route, self.workers)?;
-        if last {
-            repack(state, self.workers)?;
-            fill_empty_parts(state, |part| self.goal.wants(part));
-        }
-        for refiner in &self.config.refiners {
-            refiner.improve(state, &mut self.scratch, &mut self.random, self.workers)?;
-        }
-        Ok(())
+    fn improve(&mut self, state: &mut State) -> Result<(), Error> {
+        rebalance(state, self.job.config.route, self.job.workers)?;
+        self.run(&self.job.config.refiners, state)
     }
+
+    /// The promises of balance and of no empty part bind the input alone.
+    fn finish(&mut self, state: &mut State) -> Result<(), Error> {
+        let Job { goal, config, workers, .. } = self.job;
+        if state.loads().overload() > 0 {
+            self.run(&config.finishers, state)?;
+        }
+        rebalance(state, config.route, workers)?;
+        repack(state, workers)?;
+        fill_empty_parts(state, |part| goal.wants(part));
+        self.run(&config.refiners, state)?;
+        self.run(&config.finishers, state)
+    }
+
+    fn run(&mut self, refiners: &[Refiner], state: &mut State) -> Result<(), Error> {
+        let Self { job, scratch, random, .. } = self;
+        refiners.iter().try_for_each(|refiner| refiner.improve(state, scratch, random, job.workers))
+    }
+}
+
+/// A number for each pair of labels that occurs.
+fn overlay(first: &[Part], second: &[Part], k: usize) -> Vec<u32> {
+    let (members, mut regions) = (Members::new(first, k), vec![0; first.len()]);
+    let (mut seen, mut count) = (vec![(usize::MAX, 0); k], 0);
+    for part in 0..k {
+        for &v in members.of(part) {
+            let entry = &mut seen[second[v as usize] as usize];
+            if entry.0 != part {
+                *entry = (part, count);
+                count += 1;
+            }
+            regions[v as usize] = entry.1;
+        }
+    }
+    regions
 }

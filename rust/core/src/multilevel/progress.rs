@@ -10,12 +10,17 @@ const COARSENING_SHARE: f64 = 0.35;
 
 /// One cycle's stretch of the progress bar. `None` is silent, for cycles that run side by side.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Progress(pub Option<(f64, f64)>);
+pub(super) struct Progress(Option<(f64, f64)>);
 
 impl Progress {
-    /// The `index`th of `count` equal stretches.
-    pub fn stretch(index: usize, count: usize) -> Self {
-        Self(Some((index as f64 / count as f64, 1.0 / count as f64)))
+    pub const WHOLE: Self = Self(Some((0.0, 1.0)));
+    pub const SILENT: Self = Self(None);
+
+    /// The `index`th of `count` equal pieces of this stretch.
+    pub fn stretch(self, index: usize, count: usize) -> Self {
+        Self(self.0.map(|(start, length)| {
+            (start + length * index as f64 / count as f64, length / count as f64)
+        }))
     }
 
     pub fn coarsened(self, hierarchy: &Hierarchy, workers: Workers) -> Result<(), Error> {

@@ -1,12 +1,17 @@
 //! The crate's entry points.
 
+use std::time::Duration;
+
 use super::config::{Config, Preset};
-use super::cycle::{Cycle, Outcome};
+use super::contest::run_preset;
+use super::cycle::{Job, Outcome};
 use super::progress::Progress;
+use super::search::Search;
 use crate::coarsen::{Coarsening, Hierarchy, Level};
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, Part, Weight};
 use crate::initial::Goal;
+use crate::partition::Score;
 use crate::random::Random;
 use crate::runtime::{self, Event, Host, Phase};
 
@@ -31,11 +36,13 @@ pub struct Request {
     pub solver: Solver,
     pub seed: u64,
     pub threads: usize,
+    /// Improves the result for this long. The labels then depend on timing.
+    pub search_time: Option<Duration>,
 }
 
 /// Each vertex's part. If the limits cannot be met, the result exceeds them as little as it can.
 pub fn partition(graph: &Graph, request: &Request, host: &dyn Host) -> Result<Vec<Part>, Error> {
-    drive(graph, request, host, 0, |cycle, progress| cycle.partition(progress))
+    drive(graph, None, request, host)
 }
 
 /// Improves `labels`. If they meet the limits and leave no part empty, the cut does not rise.
@@ -49,7 +56,7 @@ pub fn refine(
     if labels.len() != count || labels.iter().any(|&label| label as usize >= k) {
         return Err(Error::Request(format!("expected {count} labels below {k}")));
     }
-    drive(graph, request, host, 1, |cycle, _| cycle.polish(labels.to_vec()))
+    drive(graph, Some(labels), request, host)
 }
 
 /// The coarse levels that the default preset builds, finest first. The last has at most
@@ -62,10 +69,8 @@ pub fn coarsen(
     host: &dyn Host,
 ) -> Result<Vec<Level>, Error> {
     check_edge_weights(graph)?;
-    let coarsening = Coarsening {
-        grouping: Config::new(Preset::Default, graph, f64::INFINITY).grouping,
-        coarse_size,
-    };
+    let coarsening =
+        Coarsening { grouping: Config::for_graph(Preset::Default, graph).grouping, coarse_size };
     runtime::run(threads, graph.size(), host, |workers| {
         let hierarchy =
             Hierarchy::build(graph, coarsening, None, &mut Random::new(seed), workers, |_| Ok(()));
@@ -73,48 +78,38 @@ pub fn coarsen(
     })
 }
 
-/// Gets a first outcome from `start`, then revises it in further cycles.
 fn drive(
     graph: &Graph,
+    given: Option<&[Part]>,
     request: &Request,
     host: &dyn Host,
-    least_revisions: usize,
-    start: impl FnOnce(&mut Cycle, Progress) -> Result<Outcome, Error> + Send,
 ) -> Result<Vec<Part>, Error> {
     request.check(graph)?;
+    let search = request.search_time.map(Search::new);
     let (num_vertices, k) = (graph.num_vertices(), request.limits.len());
     let goal = &Goal::new(graph.total_weight(), &request.shares, &request.limits);
-    let config = &Config::new(request.preset, graph, goal.slack());
-    let size = graph.size() * k.next_power_of_two().ilog2() as usize;
-    runtime::run(request.threads, size, host, |workers| {
-        let mut labels = Vec::new();
-        let mut cut = 0;
-        if k == 1 {
-            labels.resize(num_vertices, 0);
-        } else {
-            let (solver, random) = (request.solver, Random::new(request.seed));
-            let mut cycle =
-                Cycle { graph, goal, config, solver, random, scratch: Default::default(), workers };
-            let cycles = 1 + config.extra_cycles.max(least_revisions);
-            let mut best = start(&mut cycle, Progress::stretch(0, cycles))?;
-            for index in 1..cycles {
-                let revised =
-                    cycle.revise(&best.labels, &best.labels, Progress::stretch(index, cycles))?;
-                if revised.score <= best.score {
-                    best = revised;
-                }
+    let config = &Config::new(request.preset, graph, goal);
+    let size = graph.size() * k.next_power_of_two().ilog2() as usize * config.starts;
+    let size = if search.is_some() { usize::MAX } else { size };
+    let labels = runtime::run(request.threads, size, host, |workers| {
+        let job = Job { graph, goal, config, solver: request.solver, workers };
+        let Outcome { labels, score } = match &search {
+            _ if k == 1 => {
+                Outcome { labels: vec![0; num_vertices], score: Score { overload: 0, cut: 0 } }
             }
-            (labels, cut) = (best.labels, best.score.cut);
-        }
-        workers.report(Event {
-            phase: Phase::Done,
-            level: 0,
-            num_vertices,
-            fraction: 1.0,
-            cut: Some(cut),
-        })?;
+            Some(search) => search.run(job, given, request.seed)?,
+            None => run_preset(job, given, request.seed, Progress::WHOLE)?,
+        };
+        let cut = Some(score.cut);
+        workers.report(Event { phase: Phase::Done, level: 0, num_vertices, fraction: 1.0, cut })?;
         Ok(labels)
-    })
+    });
+    match (labels, search) {
+        (Err(Error::Stopped), Some(search)) if host.takes_best_so_far() => {
+            search.best().map(|best| best.labels).ok_or(Error::Stopped)
+        }
+        (labels, _) => labels,
+    }
 }
 
 impl Request {

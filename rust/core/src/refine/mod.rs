@@ -1,9 +1,12 @@
 //! Refinement: every refiner improves a [`State`] in place and never makes its score worse.
 
 mod band;
+mod borders;
 mod buckets;
+mod flow;
 mod fm;
 mod pairs;
+mod paths;
 mod rebalance;
 mod repack;
 mod search;
@@ -13,6 +16,7 @@ mod unconstrained;
 pub use buckets::GainBuckets;
 pub use fm::{Fm, Ties};
 pub use pairs::{PairMethod, Pairs};
+pub use paths::Paths;
 pub use rebalance::{Route, rebalance};
 pub use repack::{fill_empty_parts, repack};
 pub use two_way::TwoWay;
@@ -27,6 +31,7 @@ use crate::runtime::Workers;
 pub enum Refiner {
     Fm(Fm),
     Pairs(Pairs),
+    Paths(Paths),
     Unconstrained(Unconstrained),
 }
 
@@ -48,6 +53,7 @@ impl Refiner {
         match self {
             Self::Fm(fm) => fm.improve(state, &mut scratch.searchers, random, workers),
             Self::Pairs(pairs) => pairs.improve(state, &mut scratch.pairs, random, workers),
+            Self::Paths(paths) => paths.improve(state, random, workers),
             Self::Unconstrained(rounds) => rounds.improve(state, random, workers),
         }
     }

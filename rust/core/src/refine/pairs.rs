@@ -4,23 +4,29 @@
 use std::cmp::Reverse;
 
 use super::band::{BandBuilder, Reach, TERMINALS};
+use super::borders::{Border, find_borders};
+use super::flow::Cutter;
 use super::two_way::TwoWay;
 use crate::error::Error;
 use crate::graph::{Part, Vertex, Weight};
-use crate::partition::{Members, Move, State};
+use crate::partition::{Move, State};
 use crate::random::Random;
 use crate::runtime::Workers;
-use crate::tally::Tally;
 
 /// A part is paired along no more than this many borders, its heaviest. In a network every part
 /// touches every other, and most of those borders hold nothing to gain.
 const MOST_BORDERS_PER_PART: usize = 16;
 const EXCHANGE_PASSES: usize = 3;
+/// The share of a part that a flow may move. The rest must be large enough to anchor the cut.
+const LARGEST_BAND: f32 = 0.7;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum PairMethod {
     /// Two-way FM, which can swap vertices between parts that are both full.
     Exchange { patience: usize },
+    /// A balanced minimum cut. The band takes from each part what the other has room for, and this
+    /// share of the other's limit besides.
+    Flow { spread: f32 },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,13 +44,7 @@ pub struct Pairs {
 pub(super) struct Scratch {
     builder: BandBuilder,
     two_way: TwoWay,
-}
-
-/// Where two parts meet.
-struct Border {
-    parts: [Part; 2],
-    weight: Weight,
-    vertices: Vec<Vertex>,
+    cutter: Cutter,
 }
 
 impl Pairs {
@@ -79,7 +79,7 @@ impl Pairs {
                 )?;
                 for (border, moves) in matching.iter().zip(found) {
                     let score = state.score();
-                    moves.into_iter().for_each(|step| _ = state.apply(step));
+                    moves?.into_iter().for_each(|step| _ = state.apply(step));
                     debug_assert!(state.score() <= score);
                     if state.score() < score {
                         border.parts.iter().for_each(|&part| improved[part as usize] = true);
@@ -102,11 +102,18 @@ impl Pairs {
         border: &Border,
         scratch: &mut Scratch,
         random: &mut Random,
-        _workers: Workers,
-    ) -> Vec<Move> {
+        workers: Workers,
+    ) -> Result<Vec<Move>, Error> {
         let (parts, loads) = (border.parts, state.loads());
         let limits = parts.map(|part| loads.limits()[part as usize]);
-        let reach = Reach { layers: self.layers, weights: [Weight::MAX; 2] };
+        let weights = [0, 1].map(|side| match self.method {
+            PairMethod::Exchange { .. } => Weight::MAX,
+            PairMethod::Flow { spread } => {
+                let wanted = loads.room(parts[1 - side]) as f32 + spread * limits[1 - side] as f32;
+                wanted.min(LARGEST_BAND * loads.weight(parts[side]) as f32) as Weight
+            }
+        });
+        let reach = Reach { layers: self.layers, weights };
         let band = scratch.builder.build(state, parts, &border.vertices, reach);
         let sides = match self.method {
             PairMethod::Exchange { patience } => {
@@ -118,59 +125,14 @@ impl Pairs {
                 two_way.improve(&band.graph, EXCHANGE_PASSES, patience, random);
                 two_way.sides()
             }
+            PairMethod::Flow { .. } => {
+                scratch.cutter.cut(&band, limits, workers)?.unwrap_or(&band.sides)
+            }
         };
         let changes = band.vertices.iter().zip(sides.iter().zip(&band.sides).skip(TERMINALS));
         let changes = changes.filter(|(_, (new, old))| new != old);
-        changes.map(|(&vertex, (&side, _))| Move { vertex, to: parts[side as usize] }).collect()
+        Ok(changes.map(|(&vertex, (&side, _))| Move { vertex, to: parts[side as usize] }).collect())
     }
-}
-
-/// The borders of the `active` parts.
-fn find_borders(state: &State, active: &[bool], workers: Workers) -> Result<Vec<Border>, Error> {
-    let (graph, entries, k) = (state.graph(), state.boundary().entries(), active.len());
-    let length =
-        workers.task_length(entries.len(), entries.len() * (graph.size() / graph.num_vertices()));
-    let contacts = workers.map_with(
-        &mut Vec::new(),
-        || Tally::new(k),
-        entries.chunks(length),
-        |tally, entries| {
-            let mut contacts: Vec<([Part; 2], Vertex, Weight)> = Vec::new();
-            for links in entries.iter().filter(|links| links.is_boundary()) {
-                let (v, part) = (links.vertex, state.part(links.vertex));
-                let mut touch = |other: Part, weight: Weight| {
-                    if other != part
-                        && weight > 0
-                        && (active[part as usize] || active[other as usize])
-                    {
-                        contacts.push(([part.min(other), part.max(other)], v, weight));
-                    }
-                };
-                if links.rival == 0 {
-                    touch(links.target, links.best);
-                } else {
-                    tally.add_row(graph, v, |u, _| state.part(u));
-                    tally.drain(touch);
-                }
-            }
-            contacts
-        },
-    )?;
-    let contacts = contacts.concat();
-    let by_first =
-        Members::new(&contacts.iter().map(|(parts, ..)| parts[0]).collect::<Vec<_>>(), k);
-    let (mut borders, mut places) = (Vec::<Border>::new(), vec![usize::MAX; k]);
-    for &contact in by_first.all() {
-        let (parts, v, weight) = contacts[contact as usize];
-        let place = &mut places[parts[1] as usize];
-        if borders.get(*place).is_none_or(|border| border.parts != parts) {
-            *place = borders.len();
-            borders.push(Border { parts, weight: 0, vertices: Vec::new() });
-        }
-        borders[*place].weight = borders[*place].weight.saturating_add(weight);
-        borders[*place].vertices.push(v);
-    }
-    Ok(borders)
 }
 
 /// Sets of borders that share no part, the heaviest borders first.

@@ -12,6 +12,8 @@ pub enum Phase {
     Coarsen,
     Initial,
     Refine,
+    /// The timed search has a new best, or has gone on for a while without one.
+    Search,
     Done,
 }
 
@@ -54,6 +56,12 @@ pub trait Host: Sync {
 
     fn report(&self, _event: &Event) -> Result<(), Stopped> {
         Ok(())
+    }
+
+    /// Asked when the host has stopped a timed search: whether the call should return the best
+    /// partition so far, and not an error.
+    fn takes_best_so_far(&self) -> bool {
+        false
     }
 
     /// One label per vertex. Only called when the request names the host's solver.

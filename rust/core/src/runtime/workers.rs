@@ -39,6 +39,7 @@ struct Shared<'a> {
 #[derive(Clone, Copy)]
 pub struct Workers<'a> {
     threads: usize,
+    deadline: Option<Instant>,
     shared: &'a Shared<'a>,
 }
 
@@ -59,7 +60,7 @@ pub fn run<T: Send>(
         pool.in_place_scope(|scope| {
             scope.spawn(|_| {
                 let shared = &Shared { line: Line::Relayed(sender), listens, stopped };
-                result = work(Workers { threads, shared });
+                result = work(Workers { threads, deadline: None, shared });
             });
             loop {
                 match errands.recv_timeout(POLL_INTERVAL) {
@@ -76,7 +77,11 @@ pub fn run<T: Send>(
         });
     } else {
         let line = Line::Direct { host, started: Instant::now(), polls: AtomicU64::new(0) };
-        result = work(Workers { threads: 1, shared: &Shared { line, listens, stopped } });
+        result = work(Workers {
+            threads: 1,
+            deadline: None,
+            shared: &Shared { line, listens, stopped },
+        });
     }
     if stopped.load(Relaxed) { Err(Error::Stopped) } else { result }
 }
@@ -89,6 +94,16 @@ impl Workers<'_> {
     /// The same handle, held to one thread unless `parallel`.
     pub fn only_if(self, parallel: bool) -> Self {
         Self { threads: if parallel { self.threads } else { 1 }, ..self }
+    }
+
+    /// The handle for each of `tasks` that run side by side.
+    pub fn shared_by(self, tasks: usize) -> Self {
+        Self { threads: self.threads.div_ceil(tasks.max(1)), ..self }
+    }
+
+    /// A handle whose work fails with [`Error::Stopped`] from `deadline` on. The call goes on.
+    pub fn until(self, deadline: Option<Instant>) -> Self {
+        Self { deadline, ..self }
     }
 
     /// How many of `count` items, which together visit `size` vertices and arcs, make one task. It
@@ -108,7 +123,8 @@ impl Workers<'_> {
                 stopped.store(true, Relaxed);
             }
         }
-        if stopped.load(Relaxed) { Err(Error::Stopped) } else { Ok(()) }
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if late || stopped.load(Relaxed) { Err(Error::Stopped) } else { Ok(()) }
     }
 
     pub fn report(self, event: Event) -> Result<(), Error> {
