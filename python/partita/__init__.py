@@ -5,7 +5,7 @@ from partita._coarse_solver import CoarseProblem
 from partita._errors import BalanceWarning, ConstraintWarning, FormatError, GraphError
 from partita._graph import Graph
 from partita._hierarchy import Hierarchy, coarsen
-from partita._partitioning import evaluate, partition, refine
+from partita._partitioning import SearchInterrupted, evaluate, partition, refine
 from partita._progress import ProgressEvent
 from partita._result import Partition
 from partita._subdomains import Subdomain
@@ -26,6 +26,7 @@ __all__ = [
     "MeshPartition",
     "Partition",
     "ProgressEvent",
+    "SearchInterrupted",
     "Subdomain",
     "Topology",
     "coarsen",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from partita._coarse_solver import CoarseSolver, EngineSolver, choose_solvers
 from partita._graph import Graph
 from partita._limits import Imbalances, search_limit
-from partita._scalars import checked_seed
+from partita._scalars import checked_search_time, checked_seed
 
 PRESETS = ("fast", "default", "strong")
 
@@ -18,6 +18,7 @@ class Request(NamedTuple):
     preset: str
     seed: int
     threads: int
+    search_time: float | None
     growing: bool
     solver: EngineSolver | None
 
@@ -30,6 +31,7 @@ def make_request(
     seed: int,
     threads: int,
     coarse_solver: str | CoarseSolver,
+    search_time: float | None,
 ) -> Request:
     core = graph._core
     if core.constraints > 1:
@@ -41,4 +43,5 @@ def make_request(
         raise ValueError(f'preset must be "fast", "default" or "strong", not {preset!r}')
     limit = search_limit(core.search_weight, k, imbalances[0], core.has_fractional_vertex_weights)
     growing, solver = choose_solvers(coarse_solver, preset)
-    return Request([1.0] * k, [limit] * k, preset, checked_seed(seed), threads, growing, solver)
+    seed, search_time = checked_seed(seed), checked_search_time(search_time)
+    return Request([1.0] * k, [limit] * k, preset, seed, threads, search_time, growing, solver)

@@ -20,6 +20,14 @@ from partita._threads import thread_count
 from partita._topology import TopologyLike, as_topology
 
 
+class SearchInterrupted(KeyboardInterrupt):
+    """Ctrl-C ended a call with `search_time`. `best` is the best partition found until then."""
+
+    def __init__(self, best: Partition) -> None:
+        super().__init__(best)
+        self.best = best
+
+
 def partition(
     graph: GraphLike,
     k: int,
@@ -29,6 +37,7 @@ def partition(
     seed: int = 0,
     threads: int | None = None,
     coarse_solver: str | CoarseSolver = "auto",
+    search_time: float | None = None,
     progress: bool | Listener | None = None,
 ) -> Partition:
     """Splits a graph into k non-empty parts of nearly equal weight, with a small cut.
@@ -42,7 +51,12 @@ def partition(
         threads: By default PARTITA_THREADS, else OMP_NUM_THREADS, else the usable cores.
         coarse_solver: What splits the coarsest graphs: "auto", "growing", "spectral", or a
             function from a `CoarseProblem` to labels.
+        search_time: Seconds to spend on improving the result, which then depends on timing. A first
+            partition is completed however long that takes.
         progress: True for a bar, or a function that gets each `ProgressEvent`.
+
+    Raises:
+        SearchInterrupted: Ctrl-C ended the timed search. The exception holds the best so far.
 
     Warns:
         BalanceWarning: The vertex weights could not be fitted within the limit.
@@ -51,10 +65,10 @@ def partition(
     graph = as_searchable_graph(graph, threads)
     k = checked_k(k, graph.num_vertices)
     imbalances = checked_imbalances(imbalance, graph._core.constraints, stacklevel=2)
-    request = make_request(graph, k, imbalances, preset, seed, threads, coarse_solver)
+    request = make_request(graph, k, imbalances, preset, seed, threads, coarse_solver, search_time)
     with listening(progress) as listener:
-        labels = _core.partition(graph._core, None, request, listener)
-    return _warn_if_unbalanced(Partition(graph, labels, k, imbalances, threads))
+        labels, interrupted = _core.partition(graph._core, None, request, listener)
+    return _deliver(Partition(graph, labels, k, imbalances, threads), interrupted)
 
 
 def refine(
@@ -66,6 +80,7 @@ def refine(
     preset: str = "default",
     seed: int = 0,
     threads: int | None = None,
+    search_time: float | None = None,
     progress: bool | Listener | None = None,
 ) -> Partition:
     """Improves a partition, and repairs its balance and its empty parts.
@@ -77,17 +92,17 @@ def refine(
     graph = as_searchable_graph(graph, threads)
     start, k = _checked_labels(graph, labels, k)
     imbalances = checked_imbalances(imbalance, graph._core.constraints, stacklevel=2)
-    request = make_request(graph, k, imbalances, preset, seed, threads, "growing")
+    request = make_request(graph, k, imbalances, preset, seed, threads, "growing", search_time)
     with listening(progress) as listener:
-        refined = _core.partition(graph._core, start, request, listener)
+        refined, interrupted = _core.partition(graph._core, start, request, listener)
     result = Partition(graph, refined, k, imbalances, threads)
     if graph._core.has_fractional_vertex_weights or isinstance(result.cut, float):
         # The search saw rounded weights, so its gain may be a slight loss in the caller's.
         before = Partition(graph, start, k, imbalances, threads)
         is_feasible = before.balanced and np.bincount(start, minlength=k).all()
         if is_feasible and (before.cut < result.cut or not result.balanced):
-            return before
-    return _warn_if_unbalanced(result)
+            result = before
+    return _deliver(result, interrupted)
 
 
 def evaluate(
@@ -125,7 +140,9 @@ def _checked_labels(graph: Graph, labels: ArrayLike, k: int | None) -> tuple[Lab
     return checked, checked_k(checked.max(initial=0) + 1 if k is None else k, count)
 
 
-def _warn_if_unbalanced(result: Partition) -> Partition:
+def _deliver(result: Partition, interrupted: bool) -> Partition:
     if not result.balanced:
         warnings.warn(result._excess(), BalanceWarning, stacklevel=3)
+    if interrupted:
+        raise SearchInterrupted(result)
     return result

@@ -12,7 +12,7 @@ class ProgressEvent:
     """A step of a call that has just ended."""
 
     phase: str
-    """One of "coarsen", "initial", "refine" and "done"."""
+    """One of "coarsen", "initial", "refine", "search" and "done"."""
     level: int
     """0 is the input graph."""
     num_vertices: int

@@ -1,5 +1,7 @@
 """Checks of single numbers."""
 
+import math
+import numbers
 import operator
 from typing import Any
 
@@ -21,6 +23,16 @@ def checked_seed(seed: Any) -> int:
     if number >= 2**64:
         raise ValueError(f"seed must be below 2**64, not {number}")
     return number
+
+
+def checked_search_time(seconds: Any) -> float | None:
+    if seconds is None:
+        return None
+    if not isinstance(seconds, numbers.Real) or isinstance(seconds, bool):
+        raise TypeError(f"search_time must be a number of seconds, not {seconds!r}")
+    if not 0 <= float(seconds) < math.inf:
+        raise ValueError(f"search_time must be finite and at least 0, not {seconds}")
+    return float(seconds)
 
 
 def checked_k(k: Any, num_vertices: int) -> int:

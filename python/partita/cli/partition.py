@@ -46,6 +46,12 @@ __all__: list[str] = []
     default="auto",
     help="The method that splits the coarsest graph.",
 )
+@click.option(
+    "--search-time",
+    type=float,
+    metavar="SECONDS",
+    help="Improve the result for this long. Ctrl-C then writes the best so far.",
+)
 @options.as_json
 @click.option("-q", "--quiet", is_flag=True, help="Print no summary and no progress bar.")
 @click.option("-v", "--verbose", is_flag=True, help="Print the time and cut of each step.")
@@ -80,7 +86,11 @@ def partition(
     with trace.step("read"):
         graph = mesh.read(threads, output) if mesh else reading.graph(file, threads, quiet=quiet)
     progress = trace if verbose else show_bar
-    result = partita.partition(graph, k, threads=threads, progress=progress, **parameters)
+    try:
+        result = partita.partition(graph, k, threads=threads, progress=progress, **parameters)
+    except partita.SearchInterrupted as interrupt:
+        result = interrupt.best
+        click.echo("The search was interrupted; this is its best partition so far.", err=True)
     with trace.step("write"):
         if mesh and is_mesh_file(output):
             mesh.with_parts(result).write(output)

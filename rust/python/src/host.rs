@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use partita_core::Error;
 use partita_core::graph::{Input, Part};
 use partita_core::runtime::{self, CoarseProblem, Event, Host, Phase, Silent, Stopped, Workers};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 use crate::arrays::{copy_labels, scalar};
@@ -37,7 +38,8 @@ impl<'a> PythonHost<'a> {
         work: impl FnOnce(&dyn Host) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
         let result = py.detach(|| work(&self));
-        self.raised.into_inner().map_or_else(|| result.map_err(to_python), Err)
+        // A result despite an exception is the best so far of an interrupted search.
+        result.map_err(|error| self.raised.into_inner().unwrap_or_else(|| to_python(error)))
     }
 
     fn attach<T>(&self, call: impl FnOnce(Python) -> PyResult<T>) -> Result<T, Stopped> {
@@ -62,6 +64,7 @@ impl Host for PythonHost<'_> {
             Phase::Coarsen => "coarsen",
             Phase::Initial => "initial",
             Phase::Refine => "refine",
+            Phase::Search => "search",
             Phase::Done => "done",
         };
         self.attach(|py| {
@@ -69,6 +72,13 @@ impl Host for PythonHost<'_> {
             let arguments = (phase, event.level, event.num_vertices, event.fraction, cut);
             progress.call1(py, arguments).map(drop)
         })
+    }
+
+    fn takes_best_so_far(&self) -> bool {
+        let interrupted = |py: Python| {
+            self.raised.get().is_some_and(|error| error.is_instance_of::<PyKeyboardInterrupt>(py))
+        };
+        Python::try_attach(interrupted).unwrap_or(false)
     }
 
     fn solve(&self, problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {

@@ -1,5 +1,7 @@
 //! Partitioning, refining and coarsening.
 
+use std::time::Duration;
+
 use numpy::PyArray1;
 use partita_core::{Preset, Request, Solver, Weight};
 use pyo3::exceptions::PyValueError;
@@ -17,12 +19,13 @@ pub struct Options {
     preset: String,
     seed: u64,
     threads: usize,
+    search_time: Option<f64>,
     /// Whether the built-in portfolio takes part. It does anyway if there is no `solver`.
     growing: bool,
     solver: Option<Py<PyAny>>,
 }
 
-/// Partitions the graph, or refines `start`.
+/// Partitions the graph, or refines `start`. Also says whether Ctrl-C ended a timed search.
 #[pyfunction]
 pub fn partition<'py>(
     py: Python<'py>,
@@ -30,7 +33,7 @@ pub fn partition<'py>(
     start: Option<LabelArray>,
     options: Options,
     progress: Option<Py<PyAny>>,
-) -> PyResult<Bound<'py, PyArray1<i32>>> {
+) -> PyResult<(Bound<'py, PyArray1<i32>>, bool)> {
     let preset = match options.preset.as_str() {
         "fast" => Preset::Fast,
         "default" => Preset::Default,
@@ -43,14 +46,19 @@ pub fn partition<'py>(
         (Some(_), true) => Solver::Both,
     };
     let Options { shares, limits, seed, threads, .. } = options;
-    let request = Request { shares, limits, preset, solver, seed, threads };
+    let seconds = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let search_time = options.search_time.map(seconds);
+    let request = Request { shares, limits, preset, solver, seed, threads, search_time };
     let start = start.as_ref().map(copy_labels).transpose()?;
-    let labels =
-        PythonHost::new(&graph.0, progress, options.solver).run(py, |host| match start {
+    let host = PythonHost::new(&graph.0, progress, options.solver);
+    let (labels, interrupted) = host.run(py, |host| {
+        let labels = match start {
             None => partita_core::partition(graph.0.graph(), &request, host),
             Some(start) => partita_core::refine(graph.0.graph(), &start, &request, host),
-        })?;
-    Ok(int32_array(py, labels))
+        };
+        Ok((labels?, search_time.is_some() && host.takes_best_so_far()))
+    })?;
+    Ok((int32_array(py, labels), interrupted))
 }
 
 /// For each level, its number of vertices and the map into it.

@@ -1,8 +1,11 @@
 use crate::support::{build, cut, graphs, on_threads, overload, seeded, triangles};
+use partita_core::initial::Goal;
 use partita_core::multilevel::Config;
 use partita_core::partition::{Move, State};
 use partita_core::random::Random;
-use partita_core::refine::{Fm, Refiner, Route, Scratch, Ties, TwoWay, rebalance};
+use partita_core::refine::{
+    Fm, PairMethod, Pairs, Paths, Refiner, Route, Scratch, Ties, TwoWay, rebalance,
+};
 use partita_core::{Graph, Part, Preset, Weight};
 use proptest::prelude::*;
 
@@ -12,7 +15,9 @@ fn refiners() -> Vec<Refiner> {
     let mut refiners = Vec::new();
     for graph in [star, triangles(3)] {
         for preset in [Preset::Fast, Preset::Default, Preset::Strong] {
-            refiners.extend(Config::new(preset, &graph, 0.0).refiners);
+            let exact = Goal::new(graph.total_weight(), &[1.0], &[graph.total_weight()]);
+            let config = Config::new(preset, &graph, &exact);
+            refiners.extend(config.refiners.into_iter().chain(config.finishers));
         }
     }
     refiners
@@ -145,4 +150,47 @@ fn refiners_give_the_same_labels_on_any_number_of_threads() {
         };
         assert!(on(1) == on(3), "{refiner:?}");
     }
+}
+
+#[test]
+fn flows_find_the_neck_of_an_hourglass() {
+    // Two ladders of 10 rungs, joined by one edge. The start cuts a ladder, three rungs away.
+    let rails = (0..38).filter(|v| *v != 19).map(|v| (v, v + 2, 1));
+    let rungs = (0..20).map(|rung| (2 * rung, 2 * rung + 1, 1));
+    let graph = build(vec![1; 40], &rails.chain(rungs).collect::<Vec<_>>());
+    let flows =
+        Pairs { method: PairMethod::Flow { spread: 0.3 }, layers: 8, rounds: 1, least_gain: 0.0 };
+    let labels = improved(
+        &graph,
+        (0..40).map(|v| Part::from(v >= 14)).collect(),
+        vec![26; 2],
+        Refiner::Pairs(flows),
+    );
+    assert_eq!(labels, (0..40).map(|v| Part::from(v >= 20)).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_cycle_of_moves_gains_when_every_part_is_full() {
+    // Each odd vertex belongs with the even vertex of the next part.
+    let graph =
+        build(vec![1; 9], &[(0, 6, 9), (2, 7, 9), (4, 8, 9), (1, 2, 1), (3, 4, 1), (5, 0, 1)]);
+    let paths = Refiner::Paths(Paths { sweeps: 100 });
+    let labels = improved(&graph, vec![0, 0, 1, 1, 2, 2, 0, 1, 2], vec![3; 3], paths);
+    assert_eq!(labels, [0, 1, 1, 2, 2, 0, 0, 1, 2]);
+}
+
+#[test]
+fn a_path_of_moves_carries_a_surplus_across_full_parts() {
+    let graph = build(vec![1; 9], &(0..8).map(|v| (v, v + 1, 1)).collect::<Vec<_>>());
+    let paths = Refiner::Paths(Paths { sweeps: 100 });
+    let labels = improved(&graph, vec![0, 0, 0, 0, 1, 1, 1, 2, 2], vec![3; 3], paths);
+    assert_eq!(labels, [0, 0, 0, 1, 1, 1, 2, 2, 2]);
+}
+
+fn improved(graph: &Graph, labels: Vec<Part>, limits: Vec<Weight>, refiner: Refiner) -> Vec<Part> {
+    on_threads(1, |workers| {
+        let mut state = State::new(graph, labels, limits, workers)?;
+        refiner.improve(&mut state, &mut Scratch::default(), &mut Random::new(0), workers)?;
+        Ok(state.into_labels())
+    })
 }
