@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import re
 import shutil
 import subprocess
@@ -15,33 +14,16 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 from benches import dual, footprint, results, small_call
+from benches.checks import Figure, run_checks
 from benches.csr import metis_file
 from benches.results import Run
 from benches.suites import SUITES, Suite
 from benches.tools import METIS_BUILDS, UFACTOR, timed
-from benches.track import Track, metis_builds, note
+from benches.track import Track, metis_builds
 
 TOOL = "partita:default"
 # Ten times the vertices in the same shape; a Delaunay mesh that large takes minutes to generate.
 GROWTH = ("grid", "grid-216")
-
-
-@dataclass(frozen=True)
-class Figure:
-    what: str
-    value: float
-    target: float
-    at_least: bool = False
-    detail: str = ""
-
-    @property
-    def met(self) -> bool:
-        return self.value >= self.target if self.at_least else self.value <= self.target
-
-    def cells(self) -> list[str]:
-        target = f"{'≥' if self.at_least else '≤'} {self.target:g}"
-        value = f"{self.value:.3f}" if isinstance(self.value, float) else str(self.value)
-        return [self.what, value, target, "met" if self.met else "MISSED", self.detail]
 
 
 @dataclass
@@ -203,33 +185,7 @@ CHECKS: dict[str, tuple[Callable[[Checks], Iterator[Figure]], str]] = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Fails unless every chosen check ran and met its target."""
-    parser = argparse.ArgumentParser(
-        prog="python -m benches.speed",
-        description=__doc__,
-        epilog="checks:\n" + "\n".join(f"  {name:14}{text}" for name, (_, text) in CHECKS.items()),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    parser.add_argument("checks", nargs="*", metavar="CHECK", help="default: all")
-    Track.add_options(parser)
-    options = parser.parse_args(arguments)
-    for name in options.checks:
-        if name not in CHECKS:
-            parser.error(f"{name!r} is not one of {', '.join(CHECKS)}")
-
-    checks = Checks(Track.from_options(options))
-    rows, all_met = [["check", "figure", "measured", "target", "verdict", "detail"]], True
-    for name in options.checks or CHECKS:
-        try:
-            for figure in CHECKS[name][0](checks):
-                note(f"{name}: {' '.join(figure.cells())}")
-                rows.append([name, *figure.cells()])
-                all_met &= figure.met
-        except (ImportError, OSError, RuntimeError) as error:
-            rows.append([name, "", "", "", "NOT RUN", " ".join(str(error).split())])
-            all_met = False
-    print(results.markdown(rows))
-    return int(not all_met)
+    return run_checks("speed", __doc__, CHECKS, Checks, arguments)
 
 
 if __name__ == "__main__":

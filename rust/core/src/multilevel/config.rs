@@ -51,6 +51,8 @@ pub struct Config {
     pub leeway: f64,
     /// The same for a first refinement of the input, before the true limits apply.
     pub last_leeway: f64,
+    /// On coarse levels a part may also exceed its target by this share of it.
+    pub coarse_slack: f64,
     pub route: Route,
     /// Run in this order on every level.
     pub refiners: Vec<Refiner>,
@@ -76,6 +78,7 @@ impl Config {
             config = Self {
                 leeway: preset.pick(1.5, 1.5, 1.5),
                 last_leeway: preset.pick(0.0, 2.0, 2.0),
+                coarse_slack: 0.02,
                 ..config
             };
         }
@@ -104,7 +107,7 @@ impl Config {
 
     fn for_meshes(preset: Preset, degree: f32) -> Self {
         let clustering = Clustering {
-            growth: preset.pick(6.0, 4.0, 4.0),
+            growth: preset.pick(6.0, 6.0, 4.0),
             damping: 2.0,
             passes: 1,
             shuffled: false,
@@ -138,6 +141,7 @@ impl Config {
             later_attempts: preset.pick(1, 2, 2),
             leeway: 1.0,
             last_leeway: 0.0,
+            coarse_slack: 0.0,
             route: Route::Relay,
             refiners,
             finishers: Vec::new(),

@@ -17,6 +17,9 @@ const LEAST_COARSE_SIZE: usize = 200;
 /// How far a further cycle coarsens: large moves against levels on which nothing fits.
 const REVISED_VERTICES_PER_PART: usize = 8;
 
+/// The slack of coarse levels shrinks over this many last levels, so that each repairs a little.
+const FADING_LEVELS: f64 = 3.0;
+
 /// A finished partition of the input.
 #[derive(Debug, Clone)]
 pub(super) struct Outcome {
@@ -113,8 +116,14 @@ impl<'a> Cycle<'a> {
         mut blocks: Blocks,
     ) -> Result<Outcome, Error> {
         let Job { config, workers, .. } = self.job;
-        let leeway = |level| if level == 0 { config.last_leeway } else { config.leeway };
-        let limits = |blocks: &Blocks, level| blocks.limits(hierarchy.graph(level), leeway(level));
+        let leeway = |blocks: usize, level: usize| {
+            let per_block = hierarchy.graph(level).num_vertices() as f64 / blocks as f64;
+            let least = if level == 0 { config.last_leeway } else { config.leeway };
+            least.max(config.coarse_slack * (level as f64 / FADING_LEVELS).min(1.0) * per_block)
+        };
+        let limits = |blocks: &Blocks, level| {
+            blocks.limits(hierarchy.graph(level), leeway(blocks.count(), level))
+        };
         let mut state =
             State::new(hierarchy.coarsest(), labels, limits(&blocks, hierarchy.depth()), workers)?;
         for level in (0..=hierarchy.depth()).rev() {
@@ -132,7 +141,7 @@ impl<'a> Cycle<'a> {
                 }
                 let mut labels = state.into_labels();
                 while ripe(&blocks) {
-                    let attempts = self.attempts(blocks.count(), leeway(level));
+                    let attempts = self.attempts(blocks.count(), leeway(2 * blocks.count(), level));
                     split_blocks(
                         graph,
                         &mut labels,
