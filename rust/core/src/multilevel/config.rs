@@ -13,6 +13,8 @@ const CHAINS_DEGREE: f32 = 2.8;
 /// Searches from neighbouring vertices overlap more as the degree rises, so each takes one more
 /// seed for every so many edges per vertex.
 const DEGREE_PER_SEED: f32 = 4.0;
+/// Layers of a flow's band, times the mean degree: cuts further from the old one against time.
+const BAND_ARCS: f32 = 24.0;
 /// `strong` makes as many starts as fit into this many vertices and arcs, within bounds.
 const SIZE_OF_ALL_STARTS: usize = 20_000;
 const MOST_STARTS: usize = 32;
@@ -70,15 +72,18 @@ impl Config {
         let tight = goal.slack() < TIGHT_SLACK;
         let small_parts = graph.num_vertices() < 100 * goal.k();
         if tight || small_parts && preset == Preset::Strong {
-            let method = PairMethod::Exchange { patience: preset.pick(20, 50, 100) };
+            let method = PairMethod::Exchange { patience: preset.pick(20, 100, 200) };
             let exchanges =
-                Pairs { method, layers: 2, rounds: preset.pick(1, 2, 4), least_gain: 0.001 };
-            let paths = Paths { sweeps: preset.pick(2, 8, 30) };
+                Pairs { method, layers: 3, rounds: preset.pick(1, 3, 6), least_gain: 0.001 };
+            let paths = Paths { sweeps: preset.pick(8, 20, 40) };
             config.finishers = vec![Refiner::Paths(paths), Refiner::Pairs(exchanges)];
+        }
+        if tight {
             config = Self {
-                leeway: preset.pick(1.5, 1.5, 1.5),
-                last_leeway: preset.pick(0.0, 2.0, 2.0),
-                coarse_slack: 0.02,
+                leeway: 2.0,
+                last_leeway: preset.pick(0.0, 8.0, 8.0),
+                coarse_slack: 0.01,
+                starts: preset.pick(1, 1, 4),
                 ..config
             };
         }
@@ -125,10 +130,9 @@ impl Config {
         let mut refiners = vec![Refiner::Fm(fm)];
         if preset == Preset::Strong {
             let method = PairMethod::Flow { spread: 0.3 };
-            let layers = Pairs { method, layers: 24, rounds: 2, least_gain: 0.002 };
-            let layers =
-                Pairs { layers: ((layers.layers as f32 / degree) as usize).clamp(1, 16), ..layers };
-            refiners.push(Refiner::Pairs(layers));
+            let layers = ((BAND_ARCS / degree) as usize).clamp(1, 16);
+            let flows = Pairs { method, layers, rounds: 2, least_gain: 0.002 };
+            refiners.push(Refiner::Pairs(flows));
         }
         let varied = Clustering { growth: 4.0, shuffled: true, gathers: false, ..clustering };
         Self {

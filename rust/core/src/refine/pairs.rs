@@ -8,7 +8,7 @@ use super::borders::{Border, find_borders};
 use super::flow::Cutter;
 use super::two_way::TwoWay;
 use crate::error::Error;
-use crate::graph::{Part, Vertex, Weight};
+use crate::graph::{Vertex, Weight};
 use crate::partition::{Move, State};
 use crate::random::Random;
 use crate::runtime::Workers;

@@ -53,8 +53,8 @@ impl Cutter {
         self.start(band);
         while self.network.saturate(graph, band.cut, workers)? {
             let (flow, weights) = (self.network.flow(), self.network.weights());
-            for side in 0..2 {
-                let offer = (flow, excess(side, weights[side]));
+            for (side, weight) in weights.into_iter().enumerate() {
+                let offer = (flow, excess(side, weight));
                 if offer.1 <= 0 && offer < best {
                     self.settle(band, side);
                     (best, found) = (offer, Some((side, self.fronts[side].terminals.len())));
