@@ -129,6 +129,7 @@ def test_spellings_of_three_points(saved, text):
     ("text", "line"),
     [
         ("", 1),
+        ("x,y\n#DIV/0!,2\n3,4\n", 2),
         ("x,y\nn/a,2\n3,4\n", 2),
         ("a,b\n,2\n3,4\n", 2),
         ("x 2\n3 4\n", 1),

@@ -79,6 +79,10 @@ impl Reader {
         }
         let mut cells = Vec::new();
         while !text.is_empty() {
+            if let Some(code) = spreadsheet_error(text) {
+                let cause = format!("the row starts with the spreadsheet error {code}");
+                return Err(Error::Format { line: self.line, cause });
+            }
             if self.line < self.layout.first_line || self.is_comment(text) {
                 (text, self.line) = (after_line(text), self.line + 1);
                 continue;
@@ -159,4 +163,11 @@ impl Reader {
         let (rows, values, marks, runs) = (self.rows, self.values, self.numbers.marks, self.runs);
         Ok(Table { rows, keys, names, values, marks, runs })
     }
+}
+
+/// A failed formula at the start of `row`, which would otherwise pass for a comment.
+fn spreadsheet_error(row: &[u8]) -> Option<&'static str> {
+    const CODES: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    row.strip_prefix(b"#")?;
+    CODES.into_iter().find(|code| row.starts_with(code.as_bytes()))
 }
