@@ -246,6 +246,15 @@ def test_the_multilevel_eigensolver_agrees_with_lapack(matrix):
     assert multilevel_modes(piece, 3, rng).values == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.parametrize("decades", [2.9, 12])
+def test_the_eigensolver_converges_on_uneven_edge_weights(decades):
+    edges = graphs.mesh(2000).tocoo()
+    weights = 10 ** np.random.default_rng(0).uniform(0, decades, edges.nnz)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert spectral(graphs.from_pairs(2000, edges.row, edges.col, weights), 2).balanced
+
+
 def test_an_eigensolver_that_does_not_converge_says_so(monkeypatch):
     monkeypatch.setattr(eigenvectors, "MAX_ITERATIONS", 2)
     with pytest.warns(RuntimeWarning, match="did not converge"):

@@ -32,6 +32,8 @@ COARSE_TOLERANCE = 0.5
 DAMPING = 0.8
 # A correction that is constant on each group falls short, and is stretched by this factor.
 STRETCH = 1.9
+# Random matchings ignore the edge weights. Past this ratio among them, factorising is surer.
+WIDEST_RANGE = 1e3
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ def multilevel_modes(
     refine: Refiner = by_lobpcg,
 ) -> Modes:
     """As `lowest_modes`, in time nearly linear in the size of a mesh."""
-    if piece.num_vertices <= eigenvectors.DENSE_LIMIT:
+    is_uneven = piece.edge_weights.max() > WIDEST_RANGE * piece.edge_weights.min()
+    if piece.num_vertices <= eigenvectors.DENSE_LIMIT or is_uneven:
         return eigenvectors.lowest_modes(piece, count, rng, tolerance)
     problem = Problem(piece)
     laplacian, constant, finer = problem.sparse(), problem.constant, []
@@ -105,7 +108,7 @@ def _cycle(laplacian: Matrix, prolong: Matrix, solve_coarse: Operator) -> Operat
     def solve(right: Floats) -> Floats:
         guess: Floats = steps * right
         correction = solve_coarse(restrict @ (right - laplacian @ guess))
-        guess += prolong @ (STRETCH * correction)
+        guess += np.asarray(prolong @ (STRETCH * correction))
         guess += steps * (right - laplacian @ guess)
         return guess
 
