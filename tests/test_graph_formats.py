@@ -288,3 +288,5 @@ def test_files_written_by_other_tools():
             assert (graph.num_vertices, graph.num_edges) == (int(vertices), int(edges)), name
     for name, count in [("film.coords", 286), ("GR-3117-pts.csv", 3117), ("3elt.xyz.gz", 4720)]:
         assert partita.read_coordinates(SAMPLES / name).shape == (count, 2)
+    for name, k in [("h3.tgt", 8), ("t2x4x8.tgt", 64)]:
+        assert partita.read_topology(SAMPLES / name).k == k

@@ -10,7 +10,14 @@ from partita._progress import ProgressEvent
 from partita._result import Partition
 from partita._subdomains import Subdomain
 from partita._topology import Topology
-from partita.io import read_coordinates, read_graph, read_labels, write_graph, write_labels
+from partita.io import (
+    read_coordinates,
+    read_graph,
+    read_labels,
+    read_topology,
+    write_graph,
+    write_labels,
+)
 from partita.mesh import MeshPartition, dual_graph, nodal_graph, partition_mesh, read_mesh
 
 __version__ = _core.VERSION
@@ -39,6 +46,7 @@ __all__ = [
     "read_graph",
     "read_labels",
     "read_mesh",
+    "read_topology",
     "refine",
     "write_graph",
     "write_labels",

@@ -39,7 +39,7 @@ def detect(source: Source, path: Path, is_table: bool) -> str:
     ):
         raise FormatError("this is a spreadsheet's own format; save it as CSV")
     if suffix == ".tgt":
-        raise FormatError("this is a Scotch target, which describes a machine and not a graph")
+        raise FormatError("this is a Scotch target, a machine and not a graph; see read_topology")
     if source.magic.startswith(b"PK\x03\x04") or named == "npz":
         return "npz"
     start = source.head[:_SIGNATURE_LENGTH]

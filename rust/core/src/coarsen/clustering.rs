@@ -20,6 +20,9 @@ const SPARE: f32 = 1.3;
 pub struct Clustering {
     /// The cap on a cluster, in average vertices: fewer levels against fewer chances to refine.
     pub growth: f32,
+    /// The cap on any level, in average vertices of a graph of the wanted size. Under 2 the last
+    /// levels stall. Large values let a hub keep its leaves, but make balance harder.
+    pub heaviest: f32,
     /// Added to a cluster's weight, in average vertices, before the rating divides by it. Small
     /// values favour even clusters, large ones heavy edges.
     pub damping: f32,
@@ -60,14 +63,14 @@ pub fn cluster(
     graph: &Graph,
     regions: Option<&[u32]>,
     settings: Clustering,
-    heaviest: f32,
+    coarsest_average: f32,
     random: &mut Random,
     workers: Workers,
 ) -> Result<Groups, Error> {
     let count = graph.num_vertices();
     let average = (graph.total_weight() as f32 / count as f32).max(1.0);
     let spare = if settings.gathers { SPARE } else { 1.0 };
-    let cap = (spare * settings.growth * average).min(heaviest);
+    let cap = (spare * settings.growth * average).min(settings.heaviest * coarsest_average);
     let full = ((settings.growth - 0.5) * average).min(cap - 0.99);
     let rules = &Rules { graph, regions, cap, full, damping: settings.damping * average };
     let lane_length = lanes::lane_length(graph);

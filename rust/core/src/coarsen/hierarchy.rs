@@ -12,9 +12,6 @@ use crate::runtime::Workers;
 const LEAST_SIZE_FOR_THREADS: usize = 8_000;
 /// Coarsening ends when a level keeps more than this share of the vertices.
 const STALLED: f64 = 0.95;
-/// The cap on a coarse vertex, in average vertices of a graph of the wanted size. Under 2, the last
-/// levels stall; far over it, they overshoot.
-const HEAVIEST_OVER_AVERAGE: f32 = 2.0;
 
 /// How the vertices of a level are grouped.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -74,14 +71,14 @@ impl<'g> Hierarchy<'g> {
         let mut coarse_regions: Option<Vec<u32>> = None;
         let coarse_size = settings.coarse_size.max(1);
         let total = (input.total_weight() as f32).max(input.num_vertices() as f32);
-        let mut heaviest = HEAVIEST_OVER_AVERAGE * total / coarse_size as f32;
+        let mut coarsest_average = total / coarse_size as f32;
         let mut relaxed = 0;
         while hierarchy.coarsest().num_vertices() > coarse_size {
             let (graph, regions) = (hierarchy.coarsest(), coarse_regions.as_deref().or(regions));
             let workers = workers.only_if(graph.size() > LEAST_SIZE_FOR_THREADS);
             let groups = match settings.grouping {
                 Grouping::Clusters(clustering) => {
-                    cluster(graph, regions, clustering, heaviest, random, workers)?
+                    cluster(graph, regions, clustering, coarsest_average, random, workers)?
                 }
                 Grouping::RandomMatching => random_matching(graph, regions, random, workers)?,
             };
@@ -90,7 +87,7 @@ impl<'g> Hierarchy<'g> {
                 if relaxed > 1 {
                     break;
                 }
-                heaviest *= 2.0;
+                coarsest_average *= 2.0;
                 continue;
             }
             let level = Level { graph: contract(graph, &groups, workers)?, map: groups.map };

@@ -1,7 +1,7 @@
 //! The presets: values of one configuration, fitted to the shape of the graph.
 
 use crate::coarsen::{Clustering, Grouping};
-use crate::graph::Graph;
+use crate::graph::{EdgeWeights, Graph};
 use crate::initial::{Bisection, Goal, Portfolio};
 use crate::random::Random;
 use crate::refine::{Fm, PairMethod, Pairs, Paths, Refiner, Route, Ties, Unconstrained};
@@ -96,7 +96,17 @@ impl Config {
     /// The preset before it is fitted to the limits.
     pub fn for_graph(preset: Preset, graph: &Graph) -> Self {
         let degree = 2.0 * graph.num_edges() as f32 / graph.num_vertices() as f32;
-        if has_hubs(graph) { Self::for_networks(preset) } else { Self::for_meshes(preset, degree) }
+        if has_hubs(graph) {
+            return Self::for_networks(preset);
+        }
+        let mut config = Self::for_meshes(preset, degree);
+        // Where chains or weights mark the weak places, a vertex that chooses for itself keeps them.
+        if degree < CHAINS_DEGREE || *graph.edge_weights() != EdgeWeights::Unit {
+            let joining =
+                Clustering { growth: 4.0, shuffled: false, ..config.bisection.clustering };
+            config.grouping = Grouping::Clusters(Clustering { damping: 2.0, passes: 1, ..joining });
+        }
+        config
     }
 
     /// The same effort, with a hierarchy that differs from draw to draw.
@@ -113,11 +123,11 @@ impl Config {
     fn for_meshes(preset: Preset, degree: f32) -> Self {
         let clustering = Clustering {
             growth: preset.pick(6.0, 6.0, 4.0),
+            heaviest: 2.0,
             damping: 2.0,
             passes: 1,
             shuffled: false,
-            // Along a chain, a vertex that chooses for itself keeps the junctions apart.
-            gathers: degree >= CHAINS_DEGREE,
+            gathers: true,
         };
         let fm = Fm {
             rounds: preset.pick(2, 4, 4),
@@ -155,8 +165,14 @@ impl Config {
     }
 
     fn for_networks(preset: Preset) -> Self {
-        let clustering =
-            Clustering { growth: 16.0, damping: 2.0, passes: 2, shuffled: false, gathers: false };
+        let clustering = Clustering {
+            growth: 16.0,
+            heaviest: 8.0,
+            damping: 2.0,
+            passes: 2,
+            shuffled: false,
+            gathers: false,
+        };
         let unconstrained = Unconstrained {
             daring: 0.25,
             cooling: 1.0,

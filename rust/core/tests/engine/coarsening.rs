@@ -5,8 +5,14 @@ use partita_core::{Graph, Part};
 use proptest::prelude::*;
 
 fn groupings() -> Vec<Grouping> {
-    let joining =
-        Clustering { growth: 4.0, damping: 2.0, passes: 1, shuffled: false, gathers: false };
+    let joining = Clustering {
+        growth: 4.0,
+        heaviest: 2.0,
+        damping: 2.0,
+        passes: 1,
+        shuffled: false,
+        gathers: false,
+    };
     let clusterings = [
         joining,
         Clustering { gathers: true, ..joining },
