@@ -140,7 +140,7 @@ def _checked_labels(graph: Graph, labels: ArrayLike, k: int | None) -> tuple[Lab
     return checked, checked_k(checked.max(initial=0) + 1 if k is None else k, count)
 
 
-def _deliver(result: Partition, interrupted: bool) -> Partition:
+def _deliver(result: Partition, interrupted: bool = False) -> Partition:
     if not result.balanced:
         warnings.warn(result._excess(), BalanceWarning, stacklevel=3)
     if interrupted:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from partita import _core, _limits
 from partita._arrays import Labels, as_labels
 from partita._graph import Graph, GraphLike, as_graph
-from partita._partitioning import _warn_if_unbalanced
+from partita._partitioning import _deliver
 from partita._result import Partition
 from partita._scalars import checked_k, checked_seed, integer
 from partita._threads import thread_count
@@ -100,7 +100,7 @@ def kernighan_lin(
         is_better = before.cut > result.cut if maximize else before.cut < result.cut
         if is_better and before.balanced and np.bincount(first, minlength=k).all():
             return before
-    return _warn_if_unbalanced(result)
+    return _deliver(result)
 
 
 def expand(

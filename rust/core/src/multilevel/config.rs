@@ -103,8 +103,8 @@ impl Config {
         // Where chains or weights mark the weak places, a vertex that chooses for itself keeps them.
         if degree < CHAINS_DEGREE || *graph.edge_weights() != EdgeWeights::Unit {
             let joining =
-                Clustering { growth: 4.0, shuffled: false, ..config.bisection.clustering };
-            config.grouping = Grouping::Clusters(Clustering { damping: 2.0, passes: 1, ..joining });
+                Clustering { growth: 6.0, shuffled: false, ..config.bisection.clustering };
+            config.grouping = Grouping::Clusters(joining);
         }
         config
     }
@@ -167,7 +167,7 @@ impl Config {
     fn for_networks(preset: Preset) -> Self {
         let clustering = Clustering {
             growth: 16.0,
-            heaviest: 8.0,
+            heaviest: 16.0,
             damping: 2.0,
             passes: 2,
             shuffled: false,
