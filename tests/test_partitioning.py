@@ -106,3 +106,17 @@ def test_each_level_is_the_contraction_of_the_one_before():
         assert coarse.num_vertices < fine.num_vertices
         assert np.array_equal(coarse.to_scipy().toarray(), expected)
         assert np.array_equal(coarse.vertex_weights, np.bincount(clusters, fine.vertex_weights))
+
+
+@pytest.mark.parametrize("heaviest_edge", [1, 9, 2**40])
+def test_a_large_scattered_mesh_keeps_its_numbering(heaviest_edge):
+    # The engine renumbers a mesh this large. A slip on the way back would cut most edges.
+    pieces = graphs.disjoint(graphs.grid(450, 450), graphs.edgeless(3), graphs.path(50))
+    matrix = graphs.with_random_edge_weights(graphs.shuffled(pieces), heaviest_edge)
+    weights = np.random.default_rng(0).integers(1, 4, matrix.shape[0])
+    graph = partita.Graph(matrix, vertex_weights=weights)
+    result = partita.partition(graph, 4, preset="fast", threads=1)
+    recount.assert_valid(result, matrix, 4, vertex_weights=weights)
+    assert result.cut < 1500 * heaviest_edge
+    assert np.array_equal(partita.partition(graph, 4, preset="fast", threads=3), result)
+    assert partita.refine(graph, result, preset="fast").cut <= result.cut

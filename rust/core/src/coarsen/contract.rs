@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use super::groups::{Groups, Lane};
 use crate::error::Error;
-use crate::graph::{EdgeWeights, Graph, Vertex, Weight};
+use crate::graph::{EdgeWeights, Graph, Vertex, Weight, prefetch};
 use crate::runtime::{Workers, chunks, split_by_lengths};
 use crate::tally::{Amount, Tally};
+
+/// The rows of a group are scattered, so they are fetched up to this many members early.
+const LOOK_AHEAD: usize = 16;
 
 pub fn contract(graph: &Graph, groups: &Groups, workers: Workers) -> Result<Graph, Error> {
     match graph.edge_weights() {
@@ -69,10 +72,15 @@ fn merge_rows<A: Amount>(
     let expected = span.len() * 2 * graph.num_edges().div_ceil(graph.num_vertices()) * 2;
     let (mut neighbors, mut weights) =
         (Vec::with_capacity(expected), Vec::<A>::with_capacity(expected));
+    let mut ahead = lane.members.starting_at(span.start).windows(LOOK_AHEAD);
     for ((group, end), vertex_weight) in span.zip(ends).zip(vertex_weights) {
         let mut sum = 0;
         for &member in lane.members.of(group) {
             let v = lane.first_vertex + member;
+            if let Some(coming) = ahead.next() {
+                prefetch(graph.offsets(), (lane.first_vertex + coming[LOOK_AHEAD - 1]) as usize);
+                graph.prefetch_row(lane.first_vertex + coming[LOOK_AHEAD / 2]);
+            }
             sum += graph.vertex_weight(v);
             tally.add_row(graph, v, |u, _| map[u as usize]);
         }

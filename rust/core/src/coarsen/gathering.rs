@@ -10,6 +10,7 @@ use super::order::Order;
 /// A vertex is gathered only if its ties reach this share of the cluster's heaviest edge: faster
 /// shrinking against contracting the light edges that a good cut would use.
 const WEAKEST_TIE: f32 = 0.3;
+
 const TAKEN: f32 = f32::NEG_INFINITY;
 
 pub(super) struct Gatherer {
@@ -52,14 +53,18 @@ impl Gatherer {
                 self.frontier.resize(2 * most + 1, 0);
             }
             let frontier = &mut self.frontier[..];
-            rules.graph.for_each_edge(first + newest, |u, edge| {
-                let u = u.wrapping_sub(first).min(outside);
-                let tie = &mut ties[u as usize];
-                frontier[count] = u;
-                count += usize::from(tie.to_bits() == 0);
-                *tie += edge as f32;
-                heaviest_edge = heaviest_edge.max(edge);
-            });
+            rules.graph.for_each_edge(
+                first + newest,
+                #[inline(always)]
+                |u, edge| {
+                    let u = u.wrapping_sub(first).min(outside);
+                    let tie = &mut ties[u as usize];
+                    frontier[count] = u;
+                    count += usize::from(tie.to_bits() == 0);
+                    *tie += edge as f32;
+                    heaviest_edge = heaviest_edge.max(edge);
+                },
+            );
             // Ratings sort as their bits do. Ties go to the vertex met first, nearest the seed.
             let mut best = 0;
             for (place, &u) in (0u32..).zip(&frontier[..count]) {

@@ -12,3 +12,4 @@ mod two_hop;
 
 pub use clustering::Clustering;
 pub use hierarchy::{Coarsening, Grouping, Hierarchy, Level};
+pub(crate) use lanes::lane_length;

@@ -7,14 +7,17 @@ use crate::tally::Tally;
 /// Leftovers are grouped when they are more than this share of the vertices. Fewer do no harm, and
 /// grouping them joins vertices that share no edge.
 const TOLERATED_SHARE: f64 = 0.2;
+/// That share is estimated from about this many vertices.
+const SAMPLED: usize = 500;
 
 pub(super) fn group_leftovers(clusters: &mut Clusters, tally: &mut Tally<f32>) {
     const NONE: u32 = u32::MAX;
     let (count, cap) = (clusters.tags.len(), clusters.rules.cap);
     let is_left =
         |clusters: &Clusters, v| clusters.is_alone(v) & (2.0 * clusters.own_weight(v) <= cap);
-    let leftovers = (0..count as u32).filter(|&v| is_left(clusters, v)).count();
-    if leftovers as f64 <= TOLERATED_SHARE * count as f64 {
+    let step = (count / SAMPLED) | 1;
+    let leftovers = (0..count as u32).step_by(step).filter(|&v| is_left(clusters, v)).count();
+    if leftovers as f64 <= TOLERATED_SHARE * count.div_ceil(step) as f64 {
         return;
     }
     // For each favourite cluster, a leftover whose group still has room. The last is for vertices

@@ -89,6 +89,17 @@ impl Graph {
         unsafe { self.neighbors.get_unchecked(self.arcs(v)) }
     }
 
+    /// Starts to load `v`'s row, if there is such a vertex.
+    #[inline(always)]
+    pub fn prefetch_row(&self, v: Vertex) {
+        if let Some(&start) = self.offsets.get(v as usize) {
+            prefetch(&self.neighbors, start as usize);
+            if let EdgeWeights::Narrow(weights) = &self.edge_weights {
+                prefetch(weights, start as usize);
+            }
+        }
+    }
+
     /// Calls `visit(neighbour, weight)` for each edge of `v`. The loop is compiled once per
     /// weight type, so unit weights cost no memory traffic.
     #[inline(always)]
@@ -153,5 +164,17 @@ impl Graph {
     /// `None` when every vertex weighs 1.
     pub fn vertex_weights(&self) -> Option<&[Weight]> {
         (!self.vertex_weights.is_empty()).then_some(&self.vertex_weights)
+    }
+}
+
+/// Starts to load an item that will soon be read. Any index is harmless.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    let _address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 processor has it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
     }
 }

@@ -10,6 +10,7 @@ mod values;
 mod vertex_data;
 
 pub use arrays::{Amounts, Csr, Indices};
+pub(crate) use csr::prefetch;
 pub use csr::{EdgeWeights, Graph};
 pub use input::Input;
 pub(crate) use origin::Origin;

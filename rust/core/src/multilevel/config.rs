@@ -8,13 +8,19 @@ use crate::refine::{Fm, PairMethod, Pairs, Paths, Refiner, Route, Ties, Unconstr
 
 /// With less slack than this, single moves rarely fit, and vertices must be exchanged.
 const TIGHT_SLACK: f64 = 0.01;
+/// A smaller graph fits the cache in any order.
+const LEAST_VERTICES_TO_RENUMBER: usize = 200_000;
+/// A graph has hubs if its mean squared degree is this many times its squared mean degree.
+const HUB_SPREAD: f64 = 2.0;
+/// From this mean degree on, the methods for networks are faster and no worse on meshes too.
+const DENSE_DEGREE: f32 = 12.0;
 /// Under this mean degree a graph is mostly chains, as roads are.
 const CHAINS_DEGREE: f32 = 2.8;
 /// Searches from neighbouring vertices overlap more as the degree rises, so each takes one more
 /// seed for every so many edges per vertex.
 const DEGREE_PER_SEED: f32 = 4.0;
 /// Layers of a flow's band, times the mean degree: cuts further from the old one against time.
-const BAND_ARCS: f32 = 24.0;
+const BAND_ARCS: f32 = 18.0;
 /// `strong` makes as many starts as fit into this many vertices and arcs, within bounds.
 const SIZE_OF_ALL_STARTS: usize = 20_000;
 const MOST_STARTS: usize = 32;
@@ -38,6 +44,8 @@ impl Preset {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Config {
+    /// Whether a scattered numbering is replaced by a local one first.
+    pub renumbers: bool,
     pub grouping: Grouping,
     /// Blocks are split on the first level that gives each half this many vertices.
     pub vertices_per_block: usize,
@@ -100,13 +108,22 @@ impl Config {
             return Self::for_networks(preset);
         }
         let mut config = Self::for_meshes(preset, degree);
-        // Where chains or weights mark the weak places, a vertex that chooses for itself keeps them.
-        if degree < CHAINS_DEGREE || *graph.edge_weights() != EdgeWeights::Unit {
+        if degree >= DENSE_DEGREE {
+            config =
+                Self { route: config.route, starts: config.starts, ..Self::for_networks(preset) };
+        } else if degree < CHAINS_DEGREE || *graph.edge_weights() != EdgeWeights::Unit {
+            // Where chains or weights mark the weak places, vertices that choose for themselves keep them.
             let joining =
                 Clustering { growth: 6.0, shuffled: false, ..config.bisection.clustering };
             config.grouping = Grouping::Clusters(joining);
         }
-        config
+        if preset == Preset::Strong {
+            let method = PairMethod::Flow { spread: 0.3 };
+            let layers = ((BAND_ARCS / degree) as usize).clamp(2, 16);
+            let flows = Pairs { method, layers, rounds: 2, least_gain: 0.002 };
+            config.refiners.push(Refiner::Pairs(flows));
+        }
+        Self { renumbers: graph.num_vertices() >= LEAST_VERTICES_TO_RENUMBER, ..config }
     }
 
     /// The same effort, with a hierarchy that differs from draw to draw.
@@ -130,37 +147,31 @@ impl Config {
             gathers: true,
         };
         let fm = Fm {
-            rounds: preset.pick(2, 4, 4),
-            patience: preset.pick(8, 20, 30),
+            rounds: preset.pick(2, 5, 4),
+            patience: preset.pick(8, 25, 30),
             depth: 1.0,
             promise: preset.pick(0.5, 0.4, 0.4),
             seeds_per_search: (degree / DEGREE_PER_SEED).max(1.0) as usize,
             ties: Ties::Random,
         };
-        let mut refiners = vec![Refiner::Fm(fm)];
-        if preset == Preset::Strong {
-            let method = PairMethod::Flow { spread: 0.3 };
-            let layers = ((BAND_ARCS / degree) as usize).clamp(1, 16);
-            let flows = Pairs { method, layers, rounds: 2, least_gain: 0.002 };
-            refiners.push(Refiner::Pairs(flows));
-        }
         let varied = Clustering { growth: 4.0, shuffled: true, gathers: false, ..clustering };
         Self {
+            renumbers: false,
             grouping: Grouping::Clusters(clustering),
             vertices_per_block: 30,
             first_split_share: 0.02,
             bisection: Bisection { clustering: varied, passes: 3, patience: 50 },
             portfolio: Portfolio { tries: preset.pick(3, 4, 4), coarse_size: 40 },
-            first_attempts: preset.pick(2, 4, 8),
+            first_attempts: preset.pick(2, 8, 8),
             later_attempts: preset.pick(1, 2, 2),
             leeway: 1.0,
             last_leeway: 0.0,
             coarse_slack: 0.0,
             route: Route::Relay,
-            refiners,
+            refiners: vec![Refiner::Fm(fm)],
             finishers: Vec::new(),
             starts: preset.pick(1, 1, 2),
-            extra_cycles: preset.pick(0, 0, 0),
+            extra_cycles: preset.pick(0, 0, 1),
         }
     }
 
@@ -192,7 +203,7 @@ impl Config {
             grouping: Grouping::Clusters(clustering),
             route: Route::Direct,
             refiners: vec![Refiner::Unconstrained(unconstrained), Refiner::Fm(fm)],
-            starts: preset.pick(1, 1, 4),
+            starts: preset.pick(1, 1, 6),
             ..Self::for_meshes(preset, 0.0)
         }
     }
@@ -203,5 +214,5 @@ fn has_hubs(graph: &Graph) -> bool {
     let squares: u64 =
         graph.offsets().windows(2).map(|ends| u64::from(ends[1] - ends[0]).pow(2)).sum();
     let arcs = 2.0 * graph.num_edges() as f64;
-    squares as f64 * graph.num_vertices() as f64 > 2.0 * arcs * arcs
+    squares as f64 * graph.num_vertices() as f64 > HUB_SPREAD * arcs * arcs
 }

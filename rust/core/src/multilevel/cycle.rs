@@ -14,6 +14,8 @@ use crate::runtime::{Phase, Workers};
 
 /// Below this size each attempt at the first split coarsens in its own way.
 const LEAST_COARSE_SIZE: usize = 200;
+/// Past this many vertices the first split waits for ever smaller shares, as luck matters less.
+const LARGE_GRAPH: f64 = 20_000.0;
 /// How far a further cycle coarsens: large moves against levels on which nothing fits.
 const REVISED_VERTICES_PER_PART: usize = 8;
 
@@ -57,7 +59,8 @@ impl<'a> Cycle<'a> {
 
     pub fn partition(mut self) -> Result<Outcome, Error> {
         let Job { graph, goal, config, .. } = self.job;
-        let share = config.first_split_share * graph.num_vertices() as f64;
+        let count = graph.num_vertices() as f64;
+        let share = config.first_split_share * count.min((count * LARGE_GRAPH).sqrt());
         let hierarchy =
             self.coarsen(config.grouping, (share as usize).max(LEAST_COARSE_SIZE), None)?;
         let labels = vec![0; hierarchy.coarsest().num_vertices()];

@@ -3,6 +3,7 @@
 mod config;
 mod contest;
 mod cycle;
+mod locality;
 mod progress;
 mod request;
 mod search;

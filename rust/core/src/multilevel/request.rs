@@ -5,9 +5,10 @@ use std::time::Duration;
 use super::config::{Config, Preset};
 use super::contest::run_preset;
 use super::cycle::{Job, Outcome};
+use super::locality::Renumbered;
 use super::progress::Progress;
 use super::search::Search;
-use crate::coarsen::{Coarsening, Hierarchy, Level};
+use crate::coarsen::{Coarsening, Hierarchy, Level, lane_length};
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, Part, Weight};
 use crate::initial::Goal;
@@ -86,9 +87,27 @@ fn drive(
 ) -> Result<Vec<Part>, Error> {
     request.check(graph)?;
     let search = request.search_time.map(Search::new);
-    let (num_vertices, k) = (graph.num_vertices(), request.limits.len());
     let goal = &Goal::new(graph.total_weight(), &request.shares, &request.limits);
     let config = &Config::new(request.preset, graph, goal);
+    if goal.k() == 1 || !config.renumbers || lane_length(graph).is_some() {
+        return solve(graph, given, (request, goal, config), search, host);
+    }
+    let local = runtime::run(request.threads, graph.size(), host, |workers| {
+        Renumbered::new(graph, workers)
+    })?;
+    let given = given.map(|labels| local.to_new(labels));
+    let labels = solve(&local.graph, given.as_deref(), (request, goal, config), search, host)?;
+    Ok(local.to_old(&labels))
+}
+
+fn solve(
+    graph: &Graph,
+    given: Option<&[Part]>,
+    (request, goal, config): (&Request, &Goal, &Config),
+    search: Option<Search>,
+    host: &dyn Host,
+) -> Result<Vec<Part>, Error> {
+    let (num_vertices, k) = (graph.num_vertices(), goal.k());
     let size = graph.size() * k.next_power_of_two().ilog2() as usize * config.starts;
     let size = if search.is_some() { usize::MAX } else { size };
     let labels = runtime::run(request.threads, size, host, |workers| {

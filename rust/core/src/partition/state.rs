@@ -130,11 +130,16 @@ impl<'g> State<'g> {
         let from = labels[vertex as usize];
         if from != to {
             let own_before = boundary.entry(graph, vertex, from).own;
-            tally.add_row(graph, vertex, |u, weight| {
-                let part = labels[u as usize];
-                boundary.entry(graph, u, part).neighbor_moved(part, from, to, weight);
-                part
-            });
+            tally.add_row(
+                graph,
+                vertex,
+                #[inline(always)]
+                |u, weight| {
+                    let part = labels[u as usize];
+                    boundary.entry(graph, u, part).neighbor_moved(part, from, to, weight);
+                    part
+                },
+            );
             let links = Links::from_tally(vertex, to, tally);
             *boundary.entry(graph, vertex, to) = links;
             labels[vertex as usize] = to;

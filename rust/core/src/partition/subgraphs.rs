@@ -39,6 +39,11 @@ impl Members {
         &self.items[self.starts[label] as usize..self.starts[label + 1] as usize]
     }
 
+    /// The items of `label` and of every later label.
+    pub fn starting_at(&self, label: usize) -> &[u32] {
+        &self.items[self.starts[label] as usize..]
+    }
+
     /// Every item, sorted by label.
     pub fn all(&self) -> &[u32] {
         &self.items

@@ -158,11 +158,16 @@ impl Searcher {
         let Self { slots, records, row, tally, added, .. } = self;
         let Record { vertex, part, .. } = records[index as usize];
         row.clear();
-        tally.add_row(state.graph(), vertex, |u, weight| {
-            let neighbor = reach(slots, records, state, u);
-            row.push((neighbor, weight));
-            records[neighbor as usize].part
-        });
+        tally.add_row(
+            state.graph(),
+            vertex,
+            #[inline(always)]
+            |u, weight| {
+                let neighbor = reach(slots, records, state, u);
+                row.push((neighbor, weight));
+                records[neighbor as usize].part
+            },
+        );
         let (own, weight) = (tally.take(part), state.graph().vertex_weight(vertex));
         let (mut best, mut to) = ((0, Weight::MAX), part);
         tally.drain(|other, connection| {
