@@ -13,14 +13,14 @@ const LEAST_VERTICES_TO_RENUMBER: usize = 200_000;
 /// A graph has hubs if its mean squared degree is this many times its squared mean degree.
 const HUB_SPREAD: f64 = 2.0;
 /// From this mean degree on, the methods for networks are faster and no worse on meshes too.
-const DENSE_DEGREE: f32 = 12.0;
+const DENSE_DEGREE: f32 = 20.0;
 /// Under this mean degree a graph is mostly chains, as roads are.
 const CHAINS_DEGREE: f32 = 2.8;
 /// Searches from neighbouring vertices overlap more as the degree rises, so each takes one more
 /// seed for every so many edges per vertex.
 const DEGREE_PER_SEED: f32 = 4.0;
-/// Layers of a flow's band, times the mean degree: cuts further from the old one against time.
-const BAND_ARCS: f32 = 18.0;
+/// The layers of a flow's band times the mean degree: cuts far from the old one against time.
+const BAND_ARCS: f32 = 50.0;
 /// `strong` makes as many starts as fit into this many vertices and arcs, within bounds.
 const SIZE_OF_ALL_STARTS: usize = 20_000;
 const MOST_STARTS: usize = 32;
@@ -81,8 +81,13 @@ impl Config {
         let small_parts = graph.num_vertices() < 100 * goal.k();
         if tight || small_parts && preset == Preset::Strong {
             let method = PairMethod::Exchange { patience: preset.pick(20, 100, 200) };
-            let exchanges =
-                Pairs { method, layers: 3, rounds: preset.pick(1, 3, 6), least_gain: 0.001 };
+            let exchanges = Pairs {
+                method,
+                layers: 3,
+                coverage: 3.0,
+                rounds: preset.pick(1, 3, 6),
+                least_gain: 0.001,
+            };
             let paths = Paths { sweeps: preset.pick(8, 20, 40) };
             config.finishers = vec![Refiner::Paths(paths), Refiner::Pairs(exchanges)];
         }
@@ -109,8 +114,8 @@ impl Config {
         }
         let mut config = Self::for_meshes(preset, degree);
         if degree >= DENSE_DEGREE {
-            config =
-                Self { route: config.route, starts: config.starts, ..Self::for_networks(preset) };
+            let Self { route, starts, extra_cycles, .. } = config;
+            config = Self { route, starts, extra_cycles, ..Self::for_networks(preset) };
         } else if degree < CHAINS_DEGREE || *graph.edge_weights() != EdgeWeights::Unit {
             // Where chains or weights mark the weak places, vertices that choose for themselves keep them.
             let joining =
@@ -119,8 +124,9 @@ impl Config {
         }
         if preset == Preset::Strong {
             let method = PairMethod::Flow { spread: 0.3 };
-            let layers = ((BAND_ARCS / degree) as usize).clamp(2, 16);
-            let flows = Pairs { method, layers, rounds: 2, least_gain: 0.002 };
+
+            let layers = ((BAND_ARCS / degree) as usize).clamp(2, 8);
+            let flows = Pairs { method, layers, coverage: 0.42, rounds: 2, least_gain: 0.002 };
             config.refiners.push(Refiner::Pairs(flows));
         }
         Self { renumbers: graph.num_vertices() >= LEAST_VERTICES_TO_RENUMBER, ..config }
@@ -171,7 +177,7 @@ impl Config {
             refiners: vec![Refiner::Fm(fm)],
             finishers: Vec::new(),
             starts: preset.pick(1, 1, 2),
-            extra_cycles: preset.pick(0, 0, 1),
+            extra_cycles: 0,
         }
     }
 
@@ -204,6 +210,7 @@ impl Config {
             route: Route::Direct,
             refiners: vec![Refiner::Unconstrained(unconstrained), Refiner::Fm(fm)],
             starts: preset.pick(1, 1, 6),
+            extra_cycles: preset.pick(0, 0, 1),
             ..Self::for_meshes(preset, 0.0)
         }
     }

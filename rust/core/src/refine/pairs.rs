@@ -32,8 +32,11 @@ pub enum PairMethod {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pairs {
     pub method: PairMethod,
-    /// The depth of the band on each side of the border.
+    /// The most layers of the band on each side of the border.
     pub layers: usize,
+    /// Past two, layers are added while all bands together hold at most this share of the vertices.
+    /// So the short borders of a flat mesh get deep bands, and the wide ones of a solid thin bands.
+    pub coverage: f32,
     /// Each round after the first takes only the pairs with a part that the last one improved.
     pub rounds: usize,
     /// A round that gains less than this share of the cut is the last.
@@ -56,6 +59,10 @@ impl Pairs {
         workers: Workers,
     ) -> Result<(), Error> {
         let mut improved = vec![true; state.loads().k()];
+        let on_borders =
+            state.boundary().entries().iter().filter(|links| links.is_boundary()).count();
+        let affordable = self.coverage * state.labels().len() as f32 / on_borders as f32;
+        let fitted = Self { layers: self.layers.min((affordable as usize).max(2)), ..*self };
         for _ in 0..self.rounds {
             let before = state.score();
             let borders = find_borders(state, &improved, workers)?;
@@ -68,7 +75,7 @@ impl Pairs {
                     Scratch::default,
                     tasks,
                     |scratch, (index, border)| {
-                        self.solve(
+                        fitted.solve(
                             state,
                             border,
                             scratch,

@@ -158,8 +158,13 @@ fn flows_find_the_neck_of_an_hourglass() {
     let rails = (0..38).filter(|v| *v != 19).map(|v| (v, v + 2, 1));
     let rungs = (0..20).map(|rung| (2 * rung, 2 * rung + 1, 1));
     let graph = build(vec![1; 40], &rails.chain(rungs).collect::<Vec<_>>());
-    let flows =
-        Pairs { method: PairMethod::Flow { spread: 0.3 }, layers: 8, rounds: 1, least_gain: 0.0 };
+    let flows = Pairs {
+        method: PairMethod::Flow { spread: 0.3 },
+        layers: 8,
+        coverage: 1.0,
+        rounds: 1,
+        least_gain: 0.0,
+    };
     let labels = improved(
         &graph,
         (0..40).map(|v| Part::from(v >= 14)).collect(),
