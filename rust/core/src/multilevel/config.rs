@@ -21,6 +21,8 @@ const CHAINS_DEGREE: f32 = 2.8;
 const DEGREE_PER_SEED: f32 = 4.0;
 /// The layers of a flow's band times the mean degree: cuts far from the old one against time.
 const BAND_ARCS: f32 = 50.0;
+/// An attempt at the first split costs about as much as the rest of a run on this many vertices.
+const VERTICES_PER_ATTEMPT: usize = 500;
 /// `strong` makes as many starts as fit into this many vertices and arcs, within bounds.
 const SIZE_OF_ALL_STARTS: usize = 20_000;
 const MOST_STARTS: usize = 32;
@@ -102,6 +104,9 @@ impl Config {
         }
         if preset == Preset::Strong {
             config.starts = (SIZE_OF_ALL_STARTS / graph.size()).clamp(config.starts, MOST_STARTS);
+        } else {
+            let affordable = graph.num_vertices() / VERTICES_PER_ATTEMPT;
+            config.first_attempts = config.first_attempts.min(affordable);
         }
         config
     }
