@@ -33,12 +33,14 @@ def _style(tool: str) -> dict:
     return {"color": FAMILIES[name][1], "marker": MARKERS[preset], "markersize": size}
 
 
-def _panel(axes: Axes, runs: Sequence[Run], tools: Sequence[str]) -> bool:
+def _panel(axes: Axes, races: Sequence[Sequence[Run]], tools: Sequence[str]) -> bool:
     """Draw one suite, and say whether any tool in it has a hollow marker."""
     axes.axhline(1, color="0.8", linewidth=0.8, zorder=0)
     axes.axvline(1, color="0.8", linewidth=0.8, zorder=0)
     axes.plot(1, 1, **METIS_STYLE)
-    standings = {tool: results.standing(runs, tool) for tool in tools}
+    # Times compare only within a race, so each tool meets the METIS of its own, the last one.
+    entries = [(tool, runs) for tool in tools for runs in races if tool in results.tools_of(runs)]
+    standings = {tool: results.standing(runs, tool) for tool, runs in entries}
     points = {tool: point for tool, point in standings.items() if point.cut is not None}
     for name, (_, color) in FAMILIES.items():
         line = [point for tool, point in points.items() if family(tool) == name]
@@ -56,7 +58,8 @@ def _panel(axes: Axes, runs: Sequence[Run], tools: Sequence[str]) -> bool:
     return bool(flawed)
 
 
-def draw(runs: Sequence[Run]) -> Figure:
+def draw(*races: Sequence[Run]) -> Figure:
+    runs = [run for race in races for run in race]
     suites = results.grouped(runs, "suite")
     tools = [tool for tool in (*PARTITA_PRESETS, *PEERS) if tool in results.tools_of(runs)]
     # The legend takes the cell after the last suite.
@@ -65,10 +68,11 @@ def draw(runs: Sequence[Run]) -> Figure:
     figure = Figure(figsize=(4 * columns, 3.6 * rows), layout="constrained")
     figure.suptitle("Cut against time, relative to METIS: lower left is better")
     hollow = False
-    for cell, ((name,), suite) in enumerate(suites.items(), start=1):
+    for cell, (name,) in enumerate(suites, start=1):
         axes = figure.add_subplot(rows, columns, cell)
         axes.set_title(name.replace("-", " "), parse_math=False)
-        hollow |= _panel(axes, suite, tools)
+        in_suite = [[run for run in race if run.suite == name] for race in races]
+        hollow |= _panel(axes, in_suite, tools)
 
     handles = [Line2D([], [], label="METIS", **METIS_STYLE)]
     for tool in tools:
@@ -89,11 +93,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("-o", "--output", type=Path, default=results.LATEST.with_suffix(".png"))
     options = parser.parse_args(arguments)
     try:
-        runs = [run for path in options.csv for run in results.load(path)]
-        if not runs:
+        races = [results.load(path) for path in options.csv]
+        if not any(races):
             raise ValueError("the files hold no runs")
         options.output.parent.mkdir(parents=True, exist_ok=True)
-        draw(runs).savefig(options.output, dpi=130)
+        draw(*races).savefig(options.output, dpi=130)
     except (OSError, ValueError) as error:
         raise SystemExit(f"error: {error}") from None
     print(options.output)

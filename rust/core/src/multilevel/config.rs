@@ -8,8 +8,10 @@ use crate::refine::{Fm, PairMethod, Pairs, Paths, Refiner, Route, Ties, Unconstr
 
 /// With less slack than this, single moves rarely fit, and vertices must be exchanged.
 const TIGHT_SLACK: f64 = 0.01;
-/// A smaller graph fits the cache in any order.
-const LEAST_VERTICES_TO_RENUMBER: usize = 200_000;
+/// In parts of fewer vertices the usual slack is a vertex or two, so `strong` exchanges there too.
+const SMALL_PART: usize = 100;
+/// A graph of this many vertices outgrows the cache, and repays more refinement.
+const LARGE: usize = 200_000;
 /// A graph has hubs if its mean squared degree is this many times its squared mean degree.
 const HUB_SPREAD: f64 = 2.0;
 /// From this mean degree on, the methods for networks are faster and no worse on meshes too.
@@ -80,7 +82,7 @@ impl Config {
     pub fn new(preset: Preset, graph: &Graph, goal: &Goal) -> Self {
         let mut config = Self::for_graph(preset, graph);
         let tight = goal.slack() < TIGHT_SLACK;
-        let small_parts = graph.num_vertices() < 100 * goal.k();
+        let small_parts = graph.num_vertices() < SMALL_PART * goal.k();
         if tight || small_parts && preset == Preset::Strong {
             let method = PairMethod::Exchange { patience: preset.pick(20, 100, 200) };
             let exchanges = Pairs {
@@ -113,28 +115,50 @@ impl Config {
 
     /// The preset before it is fitted to the limits.
     pub fn for_graph(preset: Preset, graph: &Graph) -> Self {
+        let large = graph.num_vertices() >= LARGE;
+        let mut config = if has_hubs(graph) {
+            Self::for_networks(preset)
+        } else {
+            Self::without_hubs(preset, graph, large)
+        };
+        config.extra_cycles += usize::from(large && preset == Preset::Strong);
+        config
+    }
+
+    fn without_hubs(preset: Preset, graph: &Graph, large: bool) -> Self {
         let degree = 2.0 * graph.num_edges() as f32 / graph.num_vertices() as f32;
-        if has_hubs(graph) {
-            return Self::for_networks(preset);
-        }
+        let chains = degree < CHAINS_DEGREE;
         let mut config = Self::for_meshes(preset, degree);
         if degree >= DENSE_DEGREE {
             let Self { route, starts, extra_cycles, .. } = config;
             config = Self { route, starts, extra_cycles, ..Self::for_networks(preset) };
-        } else if degree < CHAINS_DEGREE || *graph.edge_weights() != EdgeWeights::Unit {
-            // Where chains or weights mark the weak places, vertices that choose for themselves keep them.
+        } else if chains && preset == Preset::Fast {
+            // Few vertices are on the boundary, so long searches cost less than careful clusters.
+            config.edit_fm(|fm| Fm { rounds: 4, patience: 30, depth: 2.0, promise: 0.3, ..fm });
+        } else if chains || *graph.edge_weights() != EdgeWeights::Unit {
+            // Chains or weights mark the weak places. A vertex that chooses for itself keeps them.
             let joining =
                 Clustering { growth: 6.0, shuffled: false, ..config.bisection.clustering };
             config.grouping = Grouping::Clusters(joining);
+        } else if large && preset == Preset::Default {
+            // Long borders have long ledges, which gain only when they move whole.
+            config.edit_fm(|fm| Fm { rounds: 10, patience: 80, ..fm });
         }
         if preset == Preset::Strong {
             let method = PairMethod::Flow { spread: 0.3 };
-
             let layers = ((BAND_ARCS / degree) as usize).clamp(2, 8);
             let flows = Pairs { method, layers, coverage: 0.42, rounds: 2, least_gain: 0.002 };
             config.refiners.push(Refiner::Pairs(flows));
         }
-        Self { renumbers: graph.num_vertices() >= LEAST_VERTICES_TO_RENUMBER, ..config }
+        Self { renumbers: large, ..config }
+    }
+
+    fn edit_fm(&mut self, edit: fn(Fm) -> Fm) {
+        for refiner in &mut self.refiners {
+            if let Refiner::Fm(fm) = refiner {
+                *fm = edit(*fm);
+            }
+        }
     }
 
     /// The same effort, with a hierarchy that differs from draw to draw.
@@ -197,7 +221,7 @@ impl Config {
         };
         let unconstrained = Unconstrained {
             daring: 0.25,
-            cooling: 1.0,
+
             patience: preset.pick(1, 3, 4),
             least_gain: preset.pick(0.01, 0.002, 0.001),
             most_rounds: 30,

@@ -12,8 +12,7 @@ use crate::runtime::Workers;
 pub struct Unconstrained {
     /// A vertex is a candidate if its move loses at most this share of its ties to its own part.
     pub daring: f32,
-    /// Each round multiplies the daring by this.
-    pub cooling: f32,
+
     /// The refiner ends after this many rounds in a row that gain less than `least_gain`.
     pub patience: usize,
     /// As a share of the cut.
@@ -44,9 +43,8 @@ impl Unconstrained {
         let (mut best, mut best_labels, mut strikes) = (state.score(), state.labels().to_vec(), 0);
         let mut undos = Vec::new();
         for round in 0..self.most_rounds {
-            let daring = self.daring * self.cooling.powi(round as i32);
             let dares = |links: &Links| {
-                links.is_boundary() & (links.gain() as f32 >= -daring * links.own as f32)
+                links.is_boundary() & (links.gain() as f32 >= -self.daring * links.own as f32)
                     && resting[links.vertex as usize] != round as u16
             };
             let candidates = state

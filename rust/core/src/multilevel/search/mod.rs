@@ -16,7 +16,7 @@ use super::cycle::{Cycle, Job, Outcome};
 use super::progress::Progress;
 use super::request::Solver;
 use crate::error::Error;
-use crate::graph::Part;
+use crate::graph::{Part, Weight};
 use crate::random::Random;
 use crate::runtime::{Event, Phase};
 
@@ -37,7 +37,7 @@ pub(super) struct Search {
     time: Duration,
     population: Mutex<Population>,
     /// The fraction and the cut of the last report.
-    reported: Mutex<Option<(f64, crate::graph::Weight)>>,
+    reported: Mutex<Option<(f64, Weight)>>,
 }
 
 impl Search {
