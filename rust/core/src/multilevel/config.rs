@@ -116,11 +116,10 @@ impl Config {
     /// The preset before it is fitted to the limits.
     pub fn for_graph(preset: Preset, graph: &Graph) -> Self {
         let large = graph.num_vertices() >= LARGE;
-        let mut config = if has_hubs(graph) {
-            Self::for_networks(preset)
-        } else {
-            Self::without_hubs(preset, graph, large)
-        };
+        if !has_hubs(graph) {
+            return Self::without_hubs(preset, graph, large);
+        }
+        let mut config = Self::for_networks(preset);
         config.extra_cycles += usize::from(large && preset == Preset::Strong);
         config
     }
