@@ -85,6 +85,8 @@ def test_ctrl_c_writes_the_best_so_far(tmp_path):
     graphs.write_metis(file, MESH)
     command = [*processes.COMMAND, "partition", file, "6", f"--search-time={FOREVER}", "-v"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A shell's background job inherits an ignored SIGINT.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(command, env=processes.environment(), **pipes) as process:
         try:
             next(line for line in process.stderr if line.startswith("search"))
