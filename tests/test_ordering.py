@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 import partita
-from partita._ordering import factor_size
+from partita.engine._ordering import factor_size
 
 SHAPES = {
     "no vertex": graphs.edgeless(0),

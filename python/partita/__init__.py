@@ -4,17 +4,17 @@ import importlib as _importlib
 import typing as _typing
 
 from partita import _core
-from partita._coarse_solver import CoarseProblem
 from partita._errors import BalanceWarning, ConstraintWarning, FormatError, GraphError
-from partita._graph import Graph
-from partita._hierarchy import Hierarchy, coarsen
-from partita._ordering import nested_dissection, vertex_separator
-from partita._partitioning import evaluate, partition, refine, repartition
-from partita._progress import ProgressEvent
-from partita._result import Partition
-from partita._search import SearchInterrupted
-from partita._subdomains import Subdomain
-from partita._topology import Topology
+from partita.engine._coarse_solver import CoarseProblem
+from partita.engine._hierarchy import Hierarchy, coarsen
+from partita.engine._ordering import nested_dissection, vertex_separator
+from partita.engine._partitioning import evaluate, partition, refine, repartition
+from partita.engine._progress import ProgressEvent
+from partita.engine._result import Partition
+from partita.engine._search import SearchInterrupted
+from partita.engine._subdomains import Subdomain
+from partita.engine._topology import Topology
+from partita.graph._graph import Graph
 from partita.io import (
     read_coordinates,
     read_graph,

@@ -4,9 +4,9 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-from partita._options import Request
 from partita.classic._kernighan_lin import Search
 from partita.classic._step import Sets
+from partita.engine._options import Request
 from partita.mpi._network import Network
 
 __all__ = [

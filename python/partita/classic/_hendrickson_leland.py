@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from partita import _needs
 from partita._arrays import Labels
-from partita._balance import Balance
-from partita._graph import Graph, GraphLike, as_searchable_graph
-from partita._limits import checked_shares
-from partita._objective import Objective
-from partita._result import Partition
 from partita._scalars import checked_k, checked_seed, integer
-from partita._shortfalls import warn_of_excess
-from partita._sources import copied_coordinates
 from partita._threads import thread_count
-from partita._topology import MOST_MATRIX_PARTS, TopologyLike, as_topology
+from partita.engine import _needs
+from partita.engine._balance import Balance
+from partita.engine._limits import checked_shares
+from partita.engine._objective import Objective
+from partita.engine._result import Partition
+from partita.engine._shortfalls import warn_of_excess
+from partita.engine._topology import MOST_MATRIX_PARTS, TopologyLike, as_topology
+from partita.graph._graph import Graph, GraphLike, as_searchable_graph
+from partita.graph._sources import copied_coordinates
 
 if TYPE_CHECKING:
     from partita.classic._step import Step

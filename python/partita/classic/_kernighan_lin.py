@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _limits, _memory
+from partita import _core, _memory
 from partita._arrays import Labels, as_labels
-from partita._balance import Balance
-from partita._graph import Graph, GraphLike, as_graph
-from partita._result import Partition
 from partita._scalars import checked_k, checked_seed, flag, integer
-from partita._shortfalls import warn_of_excess
 from partita._threads import thread_count
+from partita.engine import _limits
+from partita.engine._balance import Balance
+from partita.engine._result import Partition
+from partita.engine._shortfalls import warn_of_excess
+from partita.graph._graph import Graph, GraphLike, as_graph
 
 STARTS = ("random", "recursive", "break_off")
 SELECTIONS = ("exact", "top_three")

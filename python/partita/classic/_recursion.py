@@ -11,10 +11,10 @@ from scipy import sparse
 
 from partita import _core
 from partita._arrays import Array, Labels
-from partita._graph import Graph
-from partita._topology import Topology
 from partita.classic import _machine
 from partita.classic._step import Sets, Step
+from partita.engine._topology import Topology
+from partita.graph._graph import Graph
 from partita.spectral.piece import Floats, Piece
 
 

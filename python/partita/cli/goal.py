@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import click
 
-from partita._objective import OBJECTIVES
-from partita._options import DEFAULT_IMBALANCE
 from partita.cli import values
+from partita.engine._objective import OBJECTIVES
+from partita.engine._options import DEFAULT_IMBALANCE
 
 __all__: list[str] = []
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import click
 
-from partita._result import show
 from partita.cli import messages, options
 from partita.cli.goal import Goal
+from partita.engine._result import show
 from partita.io._labels import label_format
 from partita.mesh import is_mesh_file
 from partita.mpi import DistributedPartition

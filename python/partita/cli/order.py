@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 import partita
-from partita._ordering import factor_size
 from partita.cli import messages, options
 from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.reading import Reading, reads_graphs
+from partita.engine._ordering import factor_size
 from partita.io._reading import suffix_of
 from partita.mesh import is_mesh_file
 

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _limits
+from partita import _core
 from partita._arrays import Array, Labels
-from partita._graph import Graph
 from partita.compat._settings import Settings
+from partita.engine import _limits
+from partita.graph._graph import Graph
 from partita.mesh._cells import Cells
 from partita.mesh._elements import Elements
 from partita.mesh._graphs import dual_graph, indexed_by_node, nodal_graph

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import partita
-from partita import _limits
 from partita._arrays import Labels
 from partita._errors import ConstraintWarning, warn
-from partita._graph import Graph
-from partita._result import Partition
 from partita._scalars import integer
+from partita.engine import _limits
+from partita.engine._result import Partition
+from partita.graph._graph import Graph
 
 # METIS's defaults for ufactor, in thousandths.
 _KWAY_UFACTOR = 30

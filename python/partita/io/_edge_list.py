@@ -7,8 +7,8 @@ import numpy as np
 
 from partita._arrays import Array
 from partita._errors import FormatError, warn
-from partita._graph import Graph
 from partita._memory import require
+from partita.graph._graph import Graph
 from partita.io import _matrices, _names, _sample, _table
 from partita.io._edge_layout import edge_layout
 from partita.io._options import Loaded, Options

@@ -4,7 +4,7 @@ import importlib
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from partita._graph import Graph
+from partita.graph._graph import Graph
 from partita.io._options import Loaded, Options
 from partita.io._reading import Source
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from partita._errors import FormatError
-from partita._graph import Graph, GraphLike, as_graph
 from partita._threads import thread_count
+from partita.graph._graph import Graph, GraphLike, as_graph
 from partita.io._detection import detect
 from partita.io._formats import FORMATS, WRITABLE, by_suffix
 from partita.io._options import Loaded, Options, check_choice

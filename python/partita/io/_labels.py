@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from partita import _core
 from partita._arrays import Labels, as_labels
-from partita._result import Partition
+from partita.engine._result import Partition
 from partita.io._metering import Cost
 from partita.io._options import Options, check_choice
 from partita.io._reading import Path, Source, opened, shown, suffix_of

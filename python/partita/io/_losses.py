@@ -2,7 +2,7 @@
 
 from partita._arrays import Array
 from partita._errors import warn
-from partita._graph import Graph
+from partita.graph._graph import Graph
 from partita.io import _names
 from partita.io._formats import FORMATS
 

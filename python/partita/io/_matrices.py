@@ -7,8 +7,8 @@ import numpy as np
 from partita import _core
 from partita._arrays import Array
 from partita._errors import FormatError
-from partita._graph import MOST_VERTICES, Graph
 from partita._memory import require
+from partita.graph._graph import MOST_VERTICES, Graph
 from partita.io._options import Options
 
 # A few bytes of header may ask for this many vertices beyond those that the entries can touch.

@@ -8,7 +8,7 @@ import numpy as np
 
 from partita._arrays import Array
 from partita._errors import FormatError
-from partita._graph import Graph
+from partita.graph._graph import Graph
 from partita.io import _matrices, _table
 from partita.io._options import Loaded, Options
 from partita.io._reading import Source

@@ -6,7 +6,7 @@ import numpy as np
 
 from partita import _core
 from partita._errors import FormatError, warn
-from partita._graph import Graph
+from partita.graph._graph import Graph
 from partita.io._metering import Cost
 from partita.io._options import Loaded, Options
 from partita.io._reading import Source

@@ -8,8 +8,8 @@ from typing import IO, Any
 import numpy as np
 
 from partita._errors import FormatError
-from partita._graph import Graph
-from partita._sparse import check_indices
+from partita.graph._graph import Graph
+from partita.graph._sparse import check_indices
 from partita.io import _matrices, _names, _npy
 from partita.io._options import Loaded, Options
 from partita.io._reading import Source

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from partita._graph import Graph
+from partita.graph._graph import Graph
 
 
 class Options(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from partita import _core
-from partita._graph import Graph
+from partita.graph._graph import Graph
 from partita.io import _names
 from partita.io._metering import Cost
 from partita.io._metis import vertex_ranges

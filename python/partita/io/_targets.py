@@ -3,7 +3,7 @@
 import itertools
 
 from partita._errors import FormatError
-from partita._topology import Topology
+from partita.engine._topology import Topology
 from partita.io._metering import Cost
 from partita.io._reading import Path, opened
 

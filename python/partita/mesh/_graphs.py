@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from partita import _core
 from partita._arrays import as_weights
 from partita._errors import GraphError
-from partita._graph import Graph
 from partita._scalars import integer
 from partita._threads import thread_count
+from partita.graph._graph import Graph
 from partita.mesh._cells import Block, Cells, MeshLike, Rows, joined
 from partita.mesh._fields import top_values
 

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from partita import _core, _pickling
 from partita._arrays import Array, Labels, read_only
 from partita._errors import GraphError
-from partita._partitioning import partition
-from partita._result import Partition
 from partita._scalars import integer
 from partita._threads import thread_count
+from partita.engine._partitioning import partition
+from partita.engine._result import Partition
 from partita.io._reading import Path
 from partita.mesh._cells import Cells, MeshLike
 from partita.mesh._fields import top_constraint

@@ -13,7 +13,7 @@ import numpy as np
 from partita import _core
 from partita._arrays import Labels
 from partita._errors import FormatError, GraphError
-from partita._sources import Rows
+from partita.graph._sources import Rows
 from partita.io import _lines
 from partita.io._compression import compression_of
 from partita.io._labels import label_lines

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from partita import _core, _limits
+from partita import _core
 from partita._arrays import Array, Labels, read_only
-from partita._balance import Balance
 from partita._errors import BalanceWarning, warn
-from partita._graph import MOST_VERTICES
-from partita._options import DEFAULT_IMBALANCE, checked_preset, implied_k
-from partita._result import show
 from partita._scalars import checked_k, checked_seed
 from partita._threads import thread_count
+from partita.engine import _limits
+from partita.engine._balance import Balance
+from partita.engine._options import DEFAULT_IMBALANCE, checked_preset, implied_k
+from partita.engine._result import show
+from partita.graph._graph import MOST_VERTICES
 from partita.mpi._agreement import agreed, check_same
 from partita.mpi._network import Comm, Network, connected
 from partita.mpi._rows import own_rows

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from partita._arrays import Array, Labels, as_labels, read_only
-from partita._graph import MOST_VERTICES, Graph, restored
 from partita._scalars import integer
-from partita._sources import Rows, vertex_arrays
-from partita._subdomains import Subdomain
+from partita.engine._subdomains import Subdomain
+from partita.graph._graph import MOST_VERTICES, Graph, restored
+from partita.graph._sources import Rows, vertex_arrays
 from partita.mpi._agreement import agreed, check_same
 from partita.mpi._network import Comm, Network, connected
 from partita.mpi._partitioning import DistributedPartition

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _memory, _sources
+from partita import _core, _memory
 from partita._arrays import Array, index_vector, numbers, weight_vector
 from partita._errors import GraphError
+from partita.graph import _sources
 from partita.mpi._agreement import agreed, check_same
 from partita.mpi._network import Network
 

@@ -5,7 +5,7 @@ from matplotlib import colormaps
 from matplotlib.colors import hsv_to_rgb
 
 from partita._arrays import Array
-from partita._result import Partition
+from partita.engine._result import Partition
 
 # Steps around the colour wheel by this share never come back to a hue.
 _GOLDEN = 0.6180339887

@@ -7,8 +7,8 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from partita._result import Partition, show
-from partita._sources import copied_coordinates
+from partita.engine._result import Partition, show
+from partita.graph._sources import copied_coordinates
 from partita.io._reading import Path
 from partita.io._writing import write_whole
 from partita.mesh._cells import Cells

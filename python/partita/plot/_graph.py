@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from partita._arrays import Array
-from partita._result import Partition
+from partita.engine._result import Partition
 from partita.plot._view import strokes, viewed
 
 # More edges than this merge into a blot and take long, so a sample is drawn.

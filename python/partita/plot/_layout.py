@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from partita._arrays import Array
-from partita._graph import Graph
+from partita.graph._graph import Graph
 
 # Each pivot costs a search of the graph, and makes the layout truer.
 _PIVOTS = 24

@@ -6,7 +6,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
 from partita._arrays import Array
-from partita._result import Partition
+from partita.engine._result import Partition
 
 # With more parts than this, gaps between the bars would hide them.
 _MOST_SPACED = 64

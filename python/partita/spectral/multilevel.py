@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from partita import _core
-from partita._graph import Graph
+from partita.graph._graph import Graph
 from partita.spectral import eigenvectors
 from partita.spectral.eigenvectors import Matrix, Modes, Operator, Problem
 from partita.spectral.piece import Floats, Piece

@@ -13,7 +13,7 @@ from partita.spectral.bisection import bisect
 from partita.spectral.piece import Floats, Piece
 
 if TYPE_CHECKING:
-    from partita._coarse_solver import CoarseProblem
+    from partita.engine._coarse_solver import CoarseProblem
 
 __all__: list[str] = []
 

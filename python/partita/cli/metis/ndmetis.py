@@ -6,11 +6,11 @@ import click
 import numpy as np
 
 import partita
-from partita._ordering import factor_size
 from partita.cli import options
 from partita.cli.metis import flags, report
 from partita.cli.metis.program import Program
 from partita.compat._settings import Settings
+from partita.engine._ordering import factor_size
 
 __all__: list[str] = []
 

@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from partita import _sources
 from partita._arrays import Array, index_vector, numbers, vector
 from partita._core import Graph as CoreGraph
 from partita._errors import GraphError, warn
-from partita._graph import Graph
 from partita._threads import thread_count
+from partita.graph import _sources
+from partita.graph._graph import Graph
 from partita.mesh._elements import Elements
 
 IntSequence: TypeAlias = Sequence[int] | Array

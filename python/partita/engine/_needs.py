@@ -9,7 +9,7 @@ import math
 import sys
 
 from partita import _memory
-from partita._graph import Graph
+from partita.graph._graph import Graph
 
 PLAIN = 1.0
 # For the orderings, and for levels that are kept in the caller's weights.

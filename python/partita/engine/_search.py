@@ -6,20 +6,21 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from partita import _core, _needs
+from partita import _core
 from partita._arrays import Labels
-from partita._coarse_solver import CoarseSolver, choose_solvers
 from partita._errors import warn
-from partita._graph import Graph, GraphLike, as_searchable_graph
-from partita._objective import CUT, migrated_weight
-from partita._options import Request, checked_goal, checked_labels, checked_preset
-from partita._placement import FREE, Placement, checked_placement
-from partita._progress import Listener, listening
-from partita._result import Partition
 from partita._scalars import amount, checked_k, checked_search_time, checked_seed, flag
-from partita._shortfalls import shortfalls
 from partita._threads import thread_count
-from partita._topology import TopologyLike
+from partita.engine import _needs
+from partita.engine._coarse_solver import CoarseSolver, choose_solvers
+from partita.engine._objective import CUT, migrated_weight
+from partita.engine._options import Request, checked_goal, checked_labels, checked_preset
+from partita.engine._placement import FREE, Placement, checked_placement
+from partita.engine._progress import Listener, listening
+from partita.engine._result import Partition
+from partita.engine._shortfalls import shortfalls
+from partita.engine._topology import TopologyLike
+from partita.graph._graph import Graph, GraphLike, as_searchable_graph
 
 
 class SearchInterrupted(KeyboardInterrupt):

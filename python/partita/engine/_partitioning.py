@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from partita._coarse_solver import CoarseSolver
-from partita._graph import GraphLike, as_graph
-from partita._options import DEFAULT_IMBALANCE, checked_goal, checked_labels
-from partita._progress import Listener
-from partita._result import Partition
-from partita._search import search
 from partita._threads import thread_count
-from partita._topology import TopologyLike
+from partita.engine._coarse_solver import CoarseSolver
+from partita.engine._options import DEFAULT_IMBALANCE, checked_goal, checked_labels
+from partita.engine._progress import Listener
+from partita.engine._result import Partition
+from partita.engine._search import search
+from partita.engine._topology import TopologyLike
+from partita.graph._graph import GraphLike, as_graph
 
 
 def partition(

@@ -3,14 +3,16 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _limits, _memory, _needs, _sources
+from partita import _core, _memory
 from partita._arrays import Labels, as_labels
-from partita._balance import Balance
 from partita._errors import GraphError
-from partita._graph import Graph, GraphLike, as_graph
-from partita._options import DEFAULT_IMBALANCE, checked_preset
 from partita._scalars import amount, checked_seed
 from partita._threads import thread_count
+from partita.engine import _limits, _needs
+from partita.engine._balance import Balance
+from partita.engine._options import DEFAULT_IMBALANCE, checked_preset
+from partita.graph import _sources
+from partita.graph._graph import Graph, GraphLike, as_graph
 
 # In a dense or tangled graph, the band of a flow holds every edge.
 _BYTES_PER_FLOW_EDGE = 240

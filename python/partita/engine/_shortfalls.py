@@ -3,10 +3,10 @@
 import numpy as np
 
 from partita._arrays import Array
-from partita._balance import Load
 from partita._errors import BalanceWarning, ConstraintWarning, warn
-from partita._placement import FREE, Placement
-from partita._result import Partition, show
+from partita.engine._balance import Load
+from partita.engine._placement import FREE, Placement
+from partita.engine._result import Partition, show
 
 # A message names this many parts and counts the rest.
 MOST_NAMED = 5

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from partita import _core, _pickling
 from partita._arrays import Array, Labels, as_labels, read_only
-from partita._balance import Balance, Load
-from partita._graph import Graph
-from partita._objective import CUT, Objective, mapped_cut, mapped_volume
-from partita._subdomains import Subdomain, subdomains
 from partita._threads import thread_count
+from partita.engine._balance import Balance, Load
+from partita.engine._objective import CUT, Objective, mapped_cut, mapped_volume
+from partita.engine._subdomains import Subdomain, subdomains
+from partita.graph._graph import Graph
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from partita import _memory, _pickling
 from partita._arrays import Array, numbers, read_only, vector
-from partita._graph import MOST_VERTICES
 from partita._scalars import integer
+from partita.graph._graph import MOST_VERTICES
 
 # A k by k array of costs takes 2 GiB at this k, and a call holds a few.
 MOST_MATRIX_PARTS = 1 << 14

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from partita import _core
 from partita._arrays import Labels, as_labels, read_only
-from partita._graph import Graph
+from partita.graph._graph import Graph
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

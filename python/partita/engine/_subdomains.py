@@ -6,8 +6,8 @@ import numpy as np
 
 from partita import _core, _pickling
 from partita._arrays import Array, Labels, read_only
-from partita._graph import Graph
 from partita._scalars import integer
+from partita.graph._graph import Graph
 
 
 class Subdomain:

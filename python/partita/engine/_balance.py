@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from partita import _limits
 from partita._arrays import Array
-from partita._graph import Graph
+from partita.engine import _limits
+from partita.graph._graph import Graph
 
 
 class Load(NamedTuple):

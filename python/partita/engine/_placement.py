@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from partita import _core
 from partita._arrays import Array, Labels, as_indices, as_labels, vector
-from partita._graph import Graph
-from partita._limits import Shares
 from partita._scalars import flag
+from partita.engine._limits import Shares
+from partita.graph._graph import Graph
 
 
 class Placement(NamedTuple):

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _needs, _pickling
+from partita import _core, _pickling
 from partita._arrays import Array, Labels, read_only
-from partita._graph import MOST_VERTICES, Graph, GraphLike, as_searchable_graph
 from partita._scalars import checked_seed, integer
 from partita._threads import thread_count
+from partita.engine import _needs
+from partita.graph._graph import MOST_VERTICES, Graph, GraphLike, as_searchable_graph
 
 
 class Hierarchy:

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _pickling, _sources
+from partita import _pickling
 from partita._arrays import Array, as_indices, numbers, read_only, weight_vector
 from partita._core import Graph as CoreGraph
 from partita._errors import GraphError
 from partita._scalars import integer
 from partita._threads import thread_count
+from partita.graph import _sources
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _limits
 from partita._arrays import Array, Labels, as_labels, numbers
-from partita._balance import Balance
-from partita._coarse_solver import EngineSolver
-from partita._graph import MOST_VERTICES, Graph
-from partita._objective import Objective, checked_objective
-from partita._result import Partition
 from partita._scalars import checked_k
-from partita._topology import TopologyLike, as_topology
+from partita.engine import _limits
+from partita.engine._balance import Balance
+from partita.engine._coarse_solver import EngineSolver
+from partita.engine._objective import Objective, checked_objective
+from partita.engine._result import Partition
+from partita.engine._topology import TopologyLike, as_topology
+from partita.graph._graph import MOST_VERTICES, Graph
 
 PRESETS = ("fast", "default", "strong")
 DEFAULT_IMBALANCE = 0.03

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from partita._arrays import Array, as_weights, index_vector, numbers, read_only, weight_vector
 from partita._errors import GraphError
-from partita._sparse import csr_copy
+from partita.graph._sparse import csr_copy
 
 VertexArrays: TypeAlias = tuple[Array | None, int, Array | None]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from partita._arrays import Array, Labels
-from partita._graph import Graph
-from partita._topology import Topology
+from partita.engine._topology import Topology
+from partita.graph._graph import Graph
 
 OBJECTIVES = ("cut", "volume")
 
