@@ -17,7 +17,7 @@ demo: $(VENV)/partita.stamp
 	$(BIN)/python examples/demo.py
 
 test: $(VENV)/partita.stamp $(VENV)/test.stamp
-	cargo test --locked -p partita-core
+	cargo test --locked --workspace --exclude partita-python --exclude partita-microbench
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: $(VENV)/test.stamp

@@ -4,8 +4,8 @@
 
 use std::thread::available_parallelism;
 
-use partita_core::input::{Amounts, Indices, Input, VertexData};
-use partita_core::runtime::{self, Silent};
+use partita_core::internal::input::{Amounts, Indices, InputGraph, VertexData};
+use partita_core::internal::runtime::{self, Silent};
 use partita_core::{Error, Graph, Part, Preset, Request, partition};
 
 const SIDE: i32 = 40;
@@ -24,14 +24,14 @@ fn main() -> Result<(), Error> {
     Ok(())
 }
 
-fn grid() -> Result<Input, Error> {
+fn grid() -> Result<InputGraph, Error> {
     let count = SIDE * SIDE;
     let across = (0..count).filter(|v| v % SIDE > 0).flat_map(|v| [v - 1, v]);
     let down = (SIDE..count).flat_map(|v| [v - SIDE, v]);
     let ends: Vec<i32> = across.chain(down).collect();
     runtime::run(1, ends.len(), &Silent, |workers| {
         let ends = Indices::Narrow(&ends);
-        Input::from_edges(count as usize, ends, Amounts::Ones, VertexData::default(), workers)
+        InputGraph::from_edges(count as usize, ends, Amounts::Ones, VertexData::default(), workers)
     })
 }
 

@@ -1,19 +1,19 @@
 //! Multilevel graph partitioning: balanced, repeatable at any thread count, and fast.
 //!
 //! This is the engine of the Python package `partita`, and needs no Python itself. Build an
-//! [`Input`](input::Input), describe the parts in a [`Request`], and call [`partition()`]:
+//! [`InputGraph`](input::InputGraph), describe the parts in a [`Request`], and call [`partition()`]:
 //!
 //! ```
-//! use partita_core::input::{Amounts, Indices, Input, Number, VertexData};
-//! use partita_core::measure::Labelled;
-//! use partita_core::runtime::{self, Silent};
+//! use partita_core::internal::input::{Amounts, Indices, InputGraph, Number, VertexData};
+//! use partita_core::internal::measure::Labelled;
+//! use partita_core::internal::runtime::{self, Silent};
 //! use partita_core::{Request, partition};
 //!
 //! // Two triangles, and the edge (2, 3) between them.
 //! let edges = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [2, 3]];
 //! let ends = Indices::Narrow(edges.as_flattened());
 //! let input = runtime::run(1, ends.count(), &Silent, |workers| {
-//!     Input::from_edges(6, ends, Amounts::Ones, VertexData::default(), workers)
+//!     InputGraph::from_edges(6, ends, Amounts::Ones, VertexData::default(), workers)
 //! })?;
 //!
 //! let mut request = Request::equal_parts(input.graph(), 2, 0.03);
@@ -35,7 +35,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Build a graph | [`Input::from_edges`](input::Input::from_edges), [`Input::from_csr`](input::Input::from_csr), and then [`Input::graph`](input::Input::graph) |
+//! | Build a graph | [`InputGraph::from_edges`](input::InputGraph::from_edges), [`InputGraph::from_csr`](input::InputGraph::from_csr), and then [`InputGraph::graph`](input::InputGraph::graph) |
 //! | Read it | [`Graph::num_vertices`], [`Graph::num_edges`], [`Graph::vertices`], [`Graph::neighbors`], [`Graph::for_each_edge`], [`Graph::vertex_weight`], [`Graph::size`] |
 //! | Split it | [`partition()`] and [`refine()`], with a [`Request`] |
 //! | Coarsen it | [`coarsen()`] |
@@ -55,49 +55,44 @@
 //! - An invalid graph or request is an [`Error`]. Limits that cannot be met are not: the result
 //!   exceeds them as little as the search can manage, so check
 //!   [`part_weights`](measure::Labelled::part_weights) where that matters.
-//! - The search runs on integer weights. An [`Input`](input::Input) rounds fractions for it, and
+//! - The search runs on integer weights. An [`InputGraph`](input::InputGraph) rounds fractions for it, and
 //!   keeps the given values for [`measure`]. [`Request::limits`] are in the units of the search.
 //! - A graph holds up to [`MOST_VERTICES`](graph::MOST_VERTICES) vertices. A failed allocation
 //!   aborts the process, as is usual in Rust.
 
-#[doc(hidden)]
-pub mod classic;
-#[doc(hidden)]
-pub mod coarsen;
-#[doc(hidden)]
-pub mod distributed;
-pub mod error;
-pub mod graph;
-#[doc(hidden)]
-pub mod initial;
-pub mod input;
-pub mod measure;
-#[doc(hidden)]
-pub mod mesh;
-#[doc(hidden)]
-pub mod multilevel;
-pub mod order;
-#[doc(hidden)]
-pub mod partition;
-#[doc(hidden)]
-pub mod random;
-#[doc(hidden)]
-pub mod refine;
-pub mod runtime;
-#[doc(hidden)]
-pub mod subdomains;
-#[doc(hidden)]
-pub mod tally;
-#[doc(hidden)]
-pub mod text;
+mod coarsening;
+mod error;
+mod graph;
+mod initial;
+mod input;
+mod mapping;
+mod measure;
+mod mesh;
+mod multilevel;
+mod ordering;
+mod partition;
+mod random;
+mod refinement;
+mod runtime;
+mod subdomains;
+mod tally;
 
-#[doc(inline)]
-pub use coarsen::Level;
-#[doc(inline)]
+pub use coarsening::Level;
 pub use error::Error;
-#[doc(inline)]
 pub use graph::{EdgeWeights, Graph, Part, Vertex, Weight};
-#[doc(inline)]
+pub use mapping::Topology;
 pub use multilevel::{Migration, Objective, Preset, Request, Solver, coarsen, partition, refine};
-#[doc(inline)]
-pub use partition::Topology;
+
+/// The engine's own parts, for the other crates of this workspace. Any release may change them.
+#[doc(hidden)]
+pub mod internal {
+    macro_rules! share {
+        ($($module:ident),*) => {$(
+            pub mod $module {
+                pub use crate::$module::*;
+            }
+        )*};
+    }
+    share!(coarsening, graph, initial, input, mapping, measure, mesh, multilevel, ordering);
+    share!(partition, random, refinement, runtime, subdomains, tally);
+}

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Part, Vertex, Weight};
-use crate::input::{Amount, Input, Number, Origin, Repeats, Values, VertexData};
+use crate::input::{Amount, InputGraph, Number, Origin, Repeats, Values, VertexData};
 use crate::runtime::{Workers, chunks};
 
 /// Vertices per task. It is fixed, so that fractions add up the same way on any number of threads.
@@ -13,13 +13,13 @@ const TASK_LENGTH: usize = 1 << 14;
 /// A graph with a label below `k` for each vertex.
 #[derive(Debug, Clone, Copy)]
 pub struct Labelled<'a> {
-    input: &'a Input,
+    input: &'a InputGraph,
     labels: &'a [Part],
     k: usize,
 }
 
 impl<'a> Labelled<'a> {
-    pub fn new(input: &'a Input, labels: &'a [Part], k: usize) -> Result<Self, Error> {
+    pub fn new(input: &'a InputGraph, labels: &'a [Part], k: usize) -> Result<Self, Error> {
         let count = input.graph().num_vertices();
         let needed = labels.iter().max().map_or(0, |&label| label as usize + 1);
         if labels.len() != count || needed > k || k > count {
@@ -124,7 +124,7 @@ impl<'a> Labelled<'a> {
     }
 
     /// The graph of the parts, with summed vertex weights, vertex sizes and edge weights.
-    pub fn quotient(self, workers: Workers) -> Result<Input, Error> {
+    pub fn quotient(self, workers: Workers) -> Result<InputGraph, Error> {
         // Each pair of parts is summed once and then mirrored, as two sums of fractions may differ.
         let mut offsets = vec![0u32; self.k + 2];
         let tasks = chunks(self.labels.len(), TASK_LENGTH);
@@ -157,6 +157,14 @@ impl<'a> Labelled<'a> {
             sizes: self.sum_by_part(&given.sizes, 1),
         };
         let rules = (Repeats::Add, true);
-        Input::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Derived, workers)
+        InputGraph::from_rows(
+            offsets,
+            neighbors,
+            weights,
+            rules,
+            vertices,
+            Origin::Derived,
+            workers,
+        )
     }
 }

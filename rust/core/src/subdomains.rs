@@ -2,8 +2,8 @@
 
 use crate::error::Error;
 use crate::graph::{Part, Vertex};
-use crate::input::{Input, Number, Origin, Repeats, Values, VertexData};
-use crate::runtime::{Growth, Workers};
+use crate::input::{InputGraph, Number, Origin, Repeats, Values, VertexData};
+use crate::runtime::{MemoryMeter, Workers};
 
 /// In a map to local indices, a vertex outside the subdomain.
 const OUTSIDE: u32 = u32::MAX;
@@ -19,12 +19,12 @@ pub struct Subdomain {
     /// Each ghost's local index in the subdomain that owns it.
     pub sources: Vec<u32>,
     /// The graph induced on `local_to_global`.
-    pub graph: Input,
+    pub graph: InputGraph,
 }
 
 /// The ghosts of a part are the other vertices within `overlap` edges of it.
 pub fn subdomains(
-    input: &Input,
+    input: &InputGraph,
     labels: &[Part],
     k: usize,
     overlap: usize,
@@ -40,7 +40,7 @@ pub fn subdomains(
         index_in_owner.push(owned[label as usize].len() as u32);
         owned[label as usize].push(v as Vertex);
     }
-    let growth = Growth::default();
+    let growth = MemoryMeter::default();
     // A thread keeps one map for all its parts, so a part costs time in its own size alone.
     let build = |local: &mut Vec<u32>, mut members: Vec<Vertex>| {
         let (num_owned, alone) = (members.len(), workers.only_if(false));
@@ -58,7 +58,7 @@ pub fn subdomains(
 
 /// Extends `members` breadth first, and marks them all in `local`.
 fn add_ghosts(
-    input: &Input,
+    input: &InputGraph,
     members: &mut Vec<Vertex>,
     overlap: usize,
     local: &mut [u32],
@@ -87,18 +87,18 @@ fn add_ghosts(
 }
 
 /// What the subdomain of `members` takes at most.
-fn most_bytes(input: &Input, members: &[Vertex]) -> usize {
+fn most_bytes(input: &InputGraph, members: &[Vertex]) -> usize {
     let arcs: usize = members.iter().map(|&v| input.graph().degree(v).min(members.len())).sum();
     let per_arc = if input.has_edge_weights() { 32 } else { 8 };
     per_arc * arcs + (24 + 16 * input.vertices().constraints) * members.len()
 }
 
 fn induced(
-    input: &Input,
+    input: &InputGraph,
     members: &[Vertex],
     local: &[u32],
     workers: Workers,
-) -> Result<Input, Error> {
+) -> Result<InputGraph, Error> {
     let (graph, is_weighted) = (input.graph(), input.has_edge_weights());
     let (mut offsets, mut neighbors, mut arcs) = (vec![0], Vec::new(), Vec::new());
     for block in members.chunks(VERTICES_PER_CHECK) {
@@ -133,7 +133,7 @@ fn induced(
         sizes: rows_of(&all.sizes, 1, members),
     };
     let rules = (Repeats::Refuse, false);
-    Input::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Derived, workers)
+    InputGraph::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Derived, workers)
 }
 
 fn rows_of(values: &Values, width: usize, rows: &[Vertex]) -> Values {

@@ -3,16 +3,16 @@
 use crate::graph::{Graph, Vertex, Weight};
 
 /// A type in which edge weights are summed.
-pub trait Amount: Copy + Default + PartialEq + Send + Sync {
+pub trait Summand: Copy + Default + PartialEq + Send + Sync {
     fn from_weight(weight: Weight) -> Self;
-    /// Integers wrap. Only a group's ties to itself can, as they count each edge twice, and
+    /// Integers wrap. Only a group's connections to itself can, as they count each edge twice, and
     /// contraction discards those.
     fn plus(self, other: Self) -> Self;
 }
 
 macro_rules! amounts {
     ($($type:ty: $plus:expr),*) => {$(
-        impl Amount for $type {
+        impl Summand for $type {
             #[inline(always)]
             fn from_weight(weight: Weight) -> Self {
                 weight as Self
@@ -34,7 +34,7 @@ pub struct Tally<A> {
     keys: Vec<u32>,
 }
 
-impl<A: Amount> Tally<A> {
+impl<A: Summand> Tally<A> {
     /// A tally for keys below `bound`.
     pub fn new(bound: usize) -> Self {
         Self { sums: vec![A::default(); bound], keys: Vec::new() }

@@ -8,11 +8,11 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use partita_core::coarsen::{Coarsening, Grouping, Hierarchy};
-use partita_core::multilevel::Config;
-use partita_core::partition::State;
-use partita_core::random::Random;
-use partita_core::refine::{Fm, GainBuckets, Refiner, Scratch, Ties};
+use partita_core::internal::coarsening::{Coarsening, Grouping, Hierarchy};
+use partita_core::internal::multilevel::Config;
+use partita_core::internal::partition::State;
+use partita_core::internal::random::Random;
+use partita_core::internal::refinement::{Fm, GainBuckets, Refiner, Scratch, TieBreaking};
 use partita_core::{Graph, Part, Preset, Weight};
 use samples::{on_threads, triangles};
 
@@ -56,15 +56,21 @@ fn queues(criterion: &mut Criterion) {
 }
 
 /// FM on tiles with ragged borders. Returns the cut.
-fn smooth(graph: &Graph, labels: &[Part], ties: Ties, eager: bool, seed: u64) -> Weight {
+fn smooth(
+    graph: &Graph,
+    labels: &[Part],
+    tie_breaking: TieBreaking,
+    eager: bool,
+    seed: u64,
+) -> Weight {
     let fm = Fm {
         rounds: 8,
         least_gain: 0.0005,
         patience: 20,
         depth: 1.0,
-        promise: 0.4,
+        seed_threshold: 0.4,
         seeds_per_search: 1,
-        ties,
+        connections,
     };
     let k = STRIPES * STRIPES;
     let limits = vec![graph.total_weight() * 103 / 100 / k as Weight; k];
@@ -90,14 +96,18 @@ fn ragged_tiles(seed: u64) -> Vec<Part> {
     (0..SIDE * SIDE).map(|v| (stripe(v / SIDE) * STRIPES + stripe(v % SIDE)) as Part).collect()
 }
 
-fn ties(criterion: &mut Criterion) {
+fn connections(criterion: &mut Criterion) {
     let (graph, labels) = (triangles(SIDE as i32), ragged_tiles(0));
-    let mut group = criterion.benchmark_group("ties");
-    for (name, ties) in [("random", Ties::Random), ("fixed", Ties::Fixed)] {
-        let cuts = (0..10).map(|seed| smooth(&graph, &ragged_tiles(seed), ties, false, seed));
-        println!("ties/{name}: mean cut {:.1} over 10 starts", cuts.sum::<Weight>() as f64 / 10.0);
+    let mut group = criterion.benchmark_group("connections");
+    for (name, connections) in [("random", TieBreaking::Random), ("fixed", TieBreaking::Fixed)] {
+        let cuts =
+            (0..10).map(|seed| smooth(&graph, &ragged_tiles(seed), connections, false, seed));
+        println!(
+            "connections/{name}: mean cut {:.1} over 10 starts",
+            cuts.sum::<Weight>() as f64 / 10.0
+        );
         group.bench_function(name, |bencher| {
-            bencher.iter(|| smooth(&graph, &labels, ties, false, 0))
+            bencher.iter(|| smooth(&graph, &labels, connections, false, 0))
         });
     }
 }
@@ -107,7 +117,7 @@ fn gains(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("gains");
     for (name, eager) in [("lazy", false), ("eager", true)] {
         group.bench_function(name, |bencher| {
-            bencher.iter(|| smooth(&graph, &labels, Ties::Random, eager, 0))
+            bencher.iter(|| smooth(&graph, &labels, TieBreaking::Random, eager, 0))
         });
     }
 }
@@ -115,7 +125,8 @@ fn gains(criterion: &mut Criterion) {
 fn coarsening(criterion: &mut Criterion) {
     let graph = triangles(SIDE as i32);
     let clustering =
-        Config::for_shape(Preset::Default, partita_core::multilevel::Shape::of(&graph)).grouping;
+        Config::for_shape(Preset::Default, partita_core::internal::multilevel::Shape::of(&graph))
+            .grouping;
     let mut group = criterion.benchmark_group("coarsening");
     for (name, grouping) in [("clustering", clustering), ("matching", Grouping::RandomMatching)] {
         let settings = Coarsening { grouping, coarse_size: 200 };
@@ -135,6 +146,6 @@ fn coarsening(criterion: &mut Criterion) {
 criterion_group! {
     name = choices;
     config = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
-    targets = queues, ties, gains, coarsening
+    targets = queues, connections, gains, coarsening
 }
 criterion_main!(choices);

@@ -1,12 +1,11 @@
 //! NumPy arrays in and out. The package hands over flat, contiguous arrays of the types named here.
 
+use crate::memory::require;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use partita_core::Part;
-use partita_core::input::{Amounts, Indices, Number, Values};
+use partita_core::internal::input::{Amounts, Indices, Number, Values};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-
-use crate::memory::require;
 
 pub enum IndexArray<'py> {
     Narrow(PyReadonlyArray1<'py, i32>),

@@ -1,16 +1,15 @@
 //! The distributed engine, whose messages go through `partita.mpi._network.Network`.
 
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
-use partita_core::distributed::{self, Network, OwnRows, Parcel, Plan, Stage, Team, Word};
-use partita_core::input::Number;
-use partita_core::{Error, Weight};
-use pyo3::prelude::*;
-
 use crate::arrays::{
     IndexArray, LabelArray, WeightArray, copy_labels, int32_array, scalar, weight_array,
 };
 use crate::host::PythonHost;
 use crate::multilevel::preset_named;
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
+use partita_core::internal::input::Number;
+use partita_core::{Error, Weight};
+use partita_distributed::{self as distributed, Network, OwnRows, Parcel, Plan, Stage, Team, Word};
+use pyo3::prelude::*;
 
 type Words<'py> = Bound<'py, PyArray1<Word>>;
 type Numbers<'py> = Bound<'py, PyArray1<i32>>;

@@ -1,18 +1,16 @@
 //! The graph that `partita.Graph` wraps.
 
-use numpy::PyArray1;
-use partita_core::EdgeWeights;
-use partita_core::graph::{MOST_VERTICES, Vertex, Weight};
-use partita_core::input::{Csr, Input, Repeats, Values, VertexData};
-use partita_core::multilevel::{Shape, tangle};
-use pyo3::prelude::*;
-
 use crate::arrays::{IndexArray, WeightArray, int32_array, weight_array};
 use crate::host::sweep;
 use crate::memory::{require, require_graph};
+use numpy::PyArray1;
+use partita_core::EdgeWeights;
+use partita_core::internal::graph::{MOST_VERTICES, Shape, Vertex, Weight, tangle};
+use partita_core::internal::input::{Csr, InputGraph, Repeats, Values, VertexData};
+use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "partita._core")]
-pub struct Graph(pub Input);
+pub struct Graph(pub InputGraph);
 
 /// The flat weights, the number of weights per vertex, and the sizes.
 type VertexArrays<'py> = (WeightArray<'py>, usize, WeightArray<'py>);
@@ -64,7 +62,7 @@ impl Graph {
         let threads = clear(py, csr, &vertices, threads)?;
         let (vertices, size) =
             (copy_vertices(vertices)?, csr.offsets.count() + csr.neighbors.count());
-        sweep(py, threads, size, |workers| Input::from_csr(csr, vertices, workers)).map(Self)
+        sweep(py, threads, size, |workers| InputGraph::from_csr(csr, vertices, workers)).map(Self)
     }
 
     #[staticmethod]
@@ -78,7 +76,7 @@ impl Graph {
         let threads = clear(py, csr, &vertices, threads)?;
         let vertices = copy_vertices(vertices)?;
         let size = csr.offsets.count() + csr.neighbors.count();
-        sweep(py, threads, size, |workers| Input::restored(csr, vertices, workers)).map(Self)
+        sweep(py, threads, size, |workers| InputGraph::restored(csr, vertices, workers)).map(Self)
     }
 
     #[staticmethod]
@@ -95,7 +93,7 @@ impl Graph {
         let threads = require_graph(py, sizes, (ends.count(), 2), weights, threads)?;
         let vertices = copy_vertices(vertices)?;
         sweep(py, threads, ends.count(), |workers| {
-            Input::from_edges(count, ends, weights, vertices, workers).map(Self)
+            InputGraph::from_edges(count, ends, weights, vertices, workers).map(Self)
         })
     }
 
@@ -118,8 +116,8 @@ impl Graph {
     #[getter]
     fn search_weights(&self) -> Vec<Weight> {
         let graph = self.0.graph();
-        if graph.columns().count() > 0 {
-            graph.columns().totals().to_vec()
+        if graph.multi_weights().count() > 0 {
+            graph.multi_weights().totals().to_vec()
         } else {
             vec![graph.total_weight()]
         }

@@ -1,8 +1,8 @@
 //! One step of Hendrickson and Leland's recursion.
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use partita_classic::hendrickson_leland::{self as method, Effort, Sets};
 use partita_core::Weight;
-use partita_core::classic::hendrickson_leland::{self as method, Effort, Sets};
 use pyo3::prelude::*;
 
 use crate::arrays::{LabelArray, copy_labels, int32_array};

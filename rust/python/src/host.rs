@@ -2,17 +2,18 @@
 
 use std::sync::OnceLock;
 
-use partita_core::Error;
-use partita_core::graph::Part;
-use partita_core::input::Input;
-use partita_core::runtime::{self, CoarseProblem, Event, Host, Phase, Silent, Stopped, Workers};
-use pyo3::exceptions::PyKeyboardInterrupt;
-use pyo3::prelude::*;
-
 use crate::arrays::{copy_labels, scalar};
 use crate::errors::to_python;
 use crate::graph::Graph;
 use crate::memory::require;
+use partita_core::Error;
+use partita_core::internal::graph::Part;
+use partita_core::internal::input::InputGraph;
+use partita_core::internal::runtime::{
+    self, CoarseProblem, Event, Host, Phase, Silent, Stopped, Workers,
+};
+use pyo3::exceptions::PyKeyboardInterrupt;
+use pyo3::prelude::*;
 
 /// Copying, counting or scanning an item is about this many times lighter than partitioning it, so
 /// threads pay off that much later.
@@ -21,14 +22,18 @@ const LIGHT_WORK: usize = 16;
 #[derive(Default)]
 pub struct PythonHost<'a> {
     /// The callback, and the graph in whose units it hears the cut.
-    progress: Option<(Py<PyAny>, &'a Input)>,
+    progress: Option<(Py<PyAny>, &'a InputGraph)>,
     solver: Option<Py<PyAny>>,
     /// The exception that stopped the call.
     raised: OnceLock<PyErr>,
 }
 
 impl<'a> PythonHost<'a> {
-    pub fn new(input: &'a Input, progress: Option<Py<PyAny>>, solver: Option<Py<PyAny>>) -> Self {
+    pub fn new(
+        input: &'a InputGraph,
+        progress: Option<Py<PyAny>>,
+        solver: Option<Py<PyAny>>,
+    ) -> Self {
         let progress = progress.map(|progress| (progress, input));
         Self { progress, solver, raised: OnceLock::new() }
     }
@@ -90,7 +95,7 @@ impl Host for PythonHost<'_> {
 
     fn solve(&self, problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {
         let solver = self.solver.as_ref().ok_or(Stopped)?;
-        let input = runtime::run(1, 0, &Silent, |w| Input::from_graph(&problem.graph, w));
+        let input = runtime::run(1, 0, &Silent, |w| InputGraph::from_graph(&problem.graph, w));
         self.attach(|py| {
             let graph = Graph(input.map_err(to_python)?);
             let arguments = (graph, problem.shares, problem.limits, problem.seed);

@@ -1,8 +1,8 @@
 //! Kernighan and Lin's methods.
 
 use numpy::PyArray1;
+use partita_classic::kernighan_lin::{self as method, Request, Selection, Start};
 use partita_core::Weight;
-use partita_core::classic::kernighan_lin::{self as method, Request, Selection, Start};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 

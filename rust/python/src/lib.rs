@@ -12,7 +12,7 @@ mod memory;
 mod mesh;
 mod metis_stretch;
 mod multilevel;
-mod order;
+mod ordering;
 mod subdomains;
 mod text;
 
@@ -37,7 +37,7 @@ mod _core {
     #[pymodule_export]
     use crate::multilevel::{coarsen, partition, split_parts};
     #[pymodule_export]
-    use crate::order::{column_counts, nested_dissection, vertex_separator};
+    use crate::ordering::{column_counts, nested_dissection, vertex_separator};
     #[pymodule_export]
     use crate::subdomains::subdomains;
     #[pymodule_export]
@@ -47,7 +47,7 @@ mod _core {
     };
 
     #[pymodule_export]
-    const GATHERED_VERTICES: i64 = partita_core::distributed::GATHERED_VERTICES;
+    const GATHERED_VERTICES: i64 = partita_distributed::GATHERED_VERTICES;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

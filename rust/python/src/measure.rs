@@ -1,14 +1,13 @@
 //! The measures of a partition.
 
-use partita_core::Error;
-use partita_core::measure::Labelled;
-use partita_core::runtime::Workers;
-use pyo3::prelude::*;
-
 use crate::arrays::{LabelArray, copy_labels, scalar, weight_array};
 use crate::graph::Graph;
 use crate::host::sweep;
 use crate::memory::require;
+use partita_core::Error;
+use partita_core::internal::measure::Labelled;
+use partita_core::internal::runtime::Workers;
+use pyo3::prelude::*;
 
 fn measure<T: Send>(
     graph: &Graph,

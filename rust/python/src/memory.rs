@@ -1,6 +1,6 @@
 //! Rust aborts when an allocation fails, so large ones are cleared with `partita._memory` first.
 
-use partita_core::input::Amounts;
+use partita_core::internal::input::Amounts;
 use pyo3::prelude::*;
 
 /// As `partita._memory.SMALL`. It spares a small call the way through Python.

@@ -1,17 +1,16 @@
 //! Meshes: their graphs, their element files, and the labels that follow from the cells'.
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
-use partita_core::input::VertexData;
-use partita_core::mesh::{self, Incidence};
-use partita_core::text::elements;
-use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyIterator};
-
 use crate::arrays::{LabelArray, WeightArray, copy_labels, int32_array};
 use crate::errors::to_python;
 use crate::graph::Graph;
 use crate::host::sweep;
 use crate::memory::require_each;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use partita_core::internal::input::VertexData;
+use partita_core::internal::mesh::{self, Incidence};
+use partita_text::elements;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyIterator};
 
 /// The offsets, and the nodes of each cell in turn.
 type Cells<'py> = (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i32>);

@@ -1,7 +1,7 @@
 //! A METIS file of which each rank reads a stretch.
 
 use numpy::{IntoPyArray, PyArray1};
-use partita_core::text::metis::{self, Header, StretchReader};
+use partita_text::metis::{self, Header, StretchReader};
 use pyo3::prelude::*;
 use pyo3::types::PyIterator;
 

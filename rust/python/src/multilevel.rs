@@ -2,16 +2,15 @@
 
 use std::time::Duration;
 
-use numpy::{PyArray1, PyReadonlyArray1};
-use partita_core::input::{Input, Values};
-use partita_core::runtime::Host;
-use partita_core::{Migration, Objective, Preset, Request, Solver, Topology, Weight};
-use pyo3::exceptions::PyValueError;
-use pyo3::prelude::*;
-
 use crate::arrays::{LabelArray, copy_labels, int32_array};
 use crate::graph::Graph;
 use crate::host::PythonHost;
+use numpy::{PyArray1, PyReadonlyArray1};
+use partita_core::internal::input::{InputGraph, Values};
+use partita_core::internal::runtime::Host;
+use partita_core::{Migration, Objective, Preset, Request, Solver, Topology, Weight};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
 
 /// The attributes of `partita._options.Request`.
 #[derive(FromPyObject)]
@@ -45,7 +44,7 @@ pub fn preset_named(name: &str) -> PyResult<Preset> {
 }
 
 impl Options<'_> {
-    fn request(&self, input: &Input) -> PyResult<Request> {
+    fn request(&self, input: &InputGraph) -> PyResult<Request> {
         let solver = match (&self.solver, self.growing) {
             (None, _) => Solver::Growing,
             (Some(_), false) => Solver::Host,
@@ -77,7 +76,8 @@ impl Options<'_> {
             objective,
             fewer_neighbors: self.fewer_neighbors,
             topology: self.topology()?,
-            migration: homes.map(|homes| Migration { homes, prices: all.map(price).collect() }),
+            migration: homes
+                .map(|homes| Migration { previous: homes, prices: all.map(price).collect() }),
         })
     }
 
@@ -127,7 +127,10 @@ pub fn split_parts<'py>(
     if labels.len() != graph.num_vertices() || labels.iter().any(|&label| label >= k) {
         return Err(PyValueError::new_err(format!("expected a label below {k} for each vertex")));
     }
-    Ok(int32_array(py, py.detach(|| partita_core::partition::split_parts(graph, &labels))))
+    Ok(int32_array(
+        py,
+        py.detach(|| partita_core::internal::partition::split_parts(graph, &labels)),
+    ))
 }
 
 /// For each level, its number of vertices and the map into it.

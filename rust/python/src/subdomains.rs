@@ -24,7 +24,7 @@ pub fn subdomains<'py>(
     let bytes = 24 * labels.len() + 4000 * k.min(labels.len());
     let threads = require_each(py, bytes, "a subdomain for each part", threads, 12 * labels.len())?;
     let all = sweep(py, threads, graph.0.graph().size(), |workers| {
-        partita_core::subdomains::subdomains(&graph.0, &labels, k, overlap, workers)
+        partita_core::internal::subdomains::subdomains(&graph.0, &labels, k, overlap, workers)
     })?;
     let converted = all.into_iter().map(|each| {
         (int32_array(py, each.local_to_global), int32_array(py, each.sources), Graph(each.graph))

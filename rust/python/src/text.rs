@@ -1,8 +1,8 @@
 //! Text formats. Readers take an iterator of `bytes`, each a block of whole lines.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
-use partita_core::text::table::{self, Column, Kind, Layout, Marks, Words};
-use partita_core::text::{fortran, labels, metis, scotch};
+use partita_text::table::{self, Column, Kind, Layout, Marks, Words};
+use partita_text::{fortran, labels, metis, scotch};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyIterator, PyList};
@@ -29,7 +29,7 @@ pub fn feed(
 /// At least the numbers of words and of lines, in a text of any format.
 #[pyfunction]
 pub fn census(py: Python, text: &[u8]) -> (usize, usize) {
-    py.detach(|| partita_core::text::census(text))
+    py.detach(|| partita_text::census(text))
 }
 
 #[pyfunction]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Columns, Extras, Vertex, Weight};
+use super::{MultiWeights, Vertex, VertexAttributes, Weight};
 
 /// The weight of each arc (each edge is two arcs), in the narrowest type that holds their sum.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum EdgeWeights {
 
 impl EdgeWeights {
     /// The first arc whose weight `matches`. Unit weights are not looked at.
-    pub(crate) fn position(&self, matches: impl Fn(Weight) -> bool) -> Option<usize> {
+    pub fn position(&self, matches: impl Fn(Weight) -> bool) -> Option<usize> {
         match self {
             Self::Unit => None,
             Self::Narrow(weights) => weights.iter().position(|&weight| matches(weight.into())),
@@ -36,14 +36,14 @@ pub struct Graph {
     vertex_weights: Vec<Weight>,
     total_weight: Weight,
     heaviest_vertex: Weight,
-    extras: Extras,
+    attributes: VertexAttributes,
 }
 
 impl Graph {
     /// Wraps arrays that are known to be valid: offsets that rise from 0 to the number of arcs,
     /// neighbours in range, symmetric rows, and vertex weights of at least 0 that sum to at most
     /// 2⁶². The unchecked accessors rely on this.
-    pub(crate) fn from_valid_parts(
+    pub fn from_valid_parts(
         offsets: Vec<u32>,
         neighbors: Vec<Vertex>,
         edge_weights: EdgeWeights,
@@ -58,7 +58,7 @@ impl Graph {
             let fold = |(sum, max): (Weight, Weight), &w: &Weight| (sum + w, max.max(w));
             vertex_weights.iter().fold((0, 0), fold)
         };
-        let extras = Extras::default();
+        let attributes = VertexAttributes::default();
         Self {
             offsets,
             neighbors,
@@ -66,31 +66,31 @@ impl Graph {
             vertex_weights,
             total_weight,
             heaviest_vertex,
-            extras,
+            attributes,
         }
     }
 
-    pub(crate) fn with_extras(self, extras: Extras) -> Self {
-        Self { extras, ..self }
+    pub fn with_attributes(self, attributes: VertexAttributes) -> Self {
+        Self { attributes, ..self }
     }
 
     /// `edge_weights` must have one for each arc, the same in both directions.
-    pub(crate) fn set_edge_weights(&mut self, edge_weights: EdgeWeights) {
+    pub fn set_edge_weights(&mut self, edge_weights: EdgeWeights) {
         self.edge_weights = edge_weights;
     }
 
     #[inline(always)]
-    pub fn extras(&self) -> &Extras {
-        &self.extras
+    pub fn attributes(&self) -> &VertexAttributes {
+        &self.attributes
     }
 
-    pub(crate) fn extras_mut(&mut self) -> &mut Extras {
-        &mut self.extras
+    pub fn attributes_mut(&mut self) -> &mut VertexAttributes {
+        &mut self.attributes
     }
 
     #[inline(always)]
-    pub fn columns(&self) -> &Columns {
-        &self.extras.columns
+    pub fn multi_weights(&self) -> &MultiWeights {
+        &self.attributes.multi_weights
     }
 
     #[inline]
@@ -213,7 +213,7 @@ impl Graph {
 
 /// Starts to load an item that will soon be read. Any index is harmless.
 #[inline(always)]
-pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+pub fn prefetch<T>(items: &[T], index: usize) {
     let _address = items.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 processor has it.

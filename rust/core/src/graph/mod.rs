@@ -1,11 +1,17 @@
 //! The graph that the engine works on.
 
+mod attributes;
 mod csr;
-mod extras;
+mod renumbering;
+mod shape;
+mod subgraphs;
 
-pub(crate) use csr::prefetch;
+pub use attributes::{MultiWeights, NO_PART, VertexAttributes};
+pub use csr::prefetch;
 pub use csr::{EdgeWeights, Graph};
-pub use extras::{Columns, Extras, NO_PART};
+pub use renumbering::Renumbered;
+pub use shape::{Shape, tangle};
+pub use subgraphs::{Members, induced_subgraph};
 
 /// Vertex numbers and labels fit a signed 32-bit integer.
 pub const MOST_VERTICES: usize = i32::MAX as usize;

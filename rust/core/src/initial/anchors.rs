@@ -5,10 +5,10 @@ use super::blocks::Division;
 use crate::graph::{Graph, NO_PART, Part, Vertex, Weight};
 
 /// A vertex on the wrong side loses its home for good, while a cut can still be mended.
-const HOME_PULL: f64 = 2.0;
+const PREVIOUS_PART_PULL: f64 = 2.0;
 
 pub(super) fn has_anchors(graph: &Graph) -> bool {
-    graph.extras().fixed.len() + graph.extras().homes.len() > 0
+    graph.attributes().fixed.len() + graph.attributes().previous.len() > 0
 }
 
 /// Where each part of a division is in its list.
@@ -37,9 +37,9 @@ impl<'d> Places<'d> {
         let Division { parts, middle } = self.division;
         let mut held = vec![[0.0; 2]; parts.len()];
         for (v, &side) in graph.vertices().zip(sides) {
-            let home = || graph.extras().homes.get(v as usize).map(|home| home.0);
+            let home = || graph.attributes().previous.get(v as usize).map(|home| home.0);
             if let Some(place) =
-                graph.extras().fixed_part(v).or_else(home).and_then(|part| self.place(part))
+                graph.attributes().fixed_part(v).or_else(home).and_then(|part| self.place(part))
             {
                 held[place][side as usize] += graph.vertex_weight(v).max(1) as f64;
             }
@@ -54,16 +54,19 @@ impl<'d> Places<'d> {
 
     /// `graph` with the anchors added to its pulls. `edge_price` is that of a unit of cut.
     pub fn pulled(&self, graph: &Graph, edge_price: f64) -> Graph {
-        let extras = graph.extras();
+        let attributes = graph.attributes();
         // A price is often far below that of an edge, so each side carries over what rounding drops.
         let mut owed = [0.0; 2];
         let pull = |v: Vertex| {
-            let before = extras.pulls.get(v as usize).copied().unwrap_or(0);
-            let (home, price) = extras.homes.get(v as usize).copied().unwrap_or((NO_PART, 0));
-            let Some(side) = self.side(extras.fixed_part(v).unwrap_or(home)) else { return before };
-            let force = if extras.is_free(v) {
+            let before = attributes.pulls.get(v as usize).copied().unwrap_or(0);
+            let (home, price) =
+                attributes.previous.get(v as usize).copied().unwrap_or((NO_PART, 0));
+            let Some(side) = self.side(attributes.fixed_part(v).unwrap_or(home)) else {
+                return before;
+            };
+            let force = if attributes.is_free(v) {
                 let owed = &mut owed[side as usize];
-                let due = *owed + HOME_PULL * price as f64 / edge_price;
+                let due = *owed + PREVIOUS_PART_PULL * price as f64 / edge_price;
                 *owed = due.fract();
                 due as Weight
             } else {
@@ -72,13 +75,13 @@ impl<'d> Places<'d> {
             before + if side == 1 { force } else { -force }
         };
         let mut pulled = graph.clone();
-        pulled.extras_mut().pulls = graph.vertices().map(pull).collect();
+        pulled.attributes_mut().pulls = graph.vertices().map(pull).collect();
         pulled
     }
 
     /// Moves the fixed vertices that the pulls did not.
     pub fn enforce(&self, graph: &Graph, sides: &mut [Part]) {
-        for (side, &part) in sides.iter_mut().zip(&graph.extras().fixed) {
+        for (side, &part) in sides.iter_mut().zip(&graph.attributes().fixed) {
             *side = self.side(part).unwrap_or(*side);
         }
     }

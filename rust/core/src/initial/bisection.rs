@@ -2,16 +2,16 @@
 
 use super::blocks::Halves;
 use super::solvers::CoarseSolver;
-use crate::coarsen::{Clustering, Coarsening, Grouping, Hierarchy};
+use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
 use crate::graph::{Graph, Part};
 use crate::partition::Score;
 use crate::random::Random;
-use crate::refine::TwoWay;
+use crate::refinement::TwoWay;
 use crate::runtime::Workers;
 
 /// Average vertices over the target on coarse levels: freedom to move against repairs later.
-const COARSE_LEEWAY: f64 = 1.0;
+const COARSE_SLACK: f64 = 1.0;
 /// A small graph has shallow hills, so its passes give up sooner.
 const VERTICES_PER_PATIENCE: usize = 8;
 const LEAST_PATIENCE: usize = 8;
@@ -26,10 +26,10 @@ pub struct Bisection {
 }
 
 impl Bisection {
-    /// `leeway` widens the limits on `graph` itself, as in [`super::Blocks::limits`].
+    /// `slack` widens the limits on `graph` itself, as in [`super::Blocks::limits`].
     pub(super) fn run(
         &self,
-        (graph, halves, leeway): (&Graph, &Halves, f64),
+        (graph, halves, slack): (&Graph, &Halves, f64),
         solver: &dyn CoarseSolver,
         two_way: &mut TwoWay,
         random: &mut Random,
@@ -39,8 +39,8 @@ impl Bisection {
         let coarsening = Coarsening { grouping, coarse_size: solver.coarse_size() };
         let hierarchy = Hierarchy::build(graph, coarsening, None, random, workers, |_| Ok(()))?;
         let halves_at = |level: usize| {
-            let leeway = if level == 0 { leeway } else { COARSE_LEEWAY };
-            halves.widened(hierarchy.graph(level), leeway)
+            let slack = if level == 0 { slack } else { COARSE_SLACK };
+            halves.widened(hierarchy.graph(level), slack)
         };
         let (depth, coarsest) = (hierarchy.depth(), hierarchy.coarsest());
         let mut sides = if coarsest.num_vertices() < 2 {

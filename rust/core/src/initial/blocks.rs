@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::goal::{Goal, totals, widen};
 use crate::graph::{Graph, Part, Weight};
+use crate::partition::{PartLimits, totals, widen};
 
 /// The label `b` stands for the final parts `order[ranges[b]]`. Once complete, for the part `b`.
 #[derive(Debug, Clone)]
 pub struct Blocks<'a> {
-    goal: &'a Goal,
+    part_limits: &'a PartLimits,
     order: Vec<Part>,
     ranges: Vec<Range<usize>>,
 }
@@ -34,11 +34,11 @@ pub struct Halves {
 }
 
 impl Halves {
-    pub(super) fn widened(&self, graph: &Graph, leeway: f64) -> Self {
+    pub(super) fn widened(&self, graph: &Graph, slack: f64) -> Self {
         let totals = totals(graph).flat_map(|total| [total; 2]);
         let limits =
             self.limits.iter().zip(&self.shares).zip(totals).map(|((&limit, share), total)| {
-                widen(limit, share * total as f64, (total, graph.num_vertices()), leeway)
+                widen(limit, share * total as f64, (total, graph.num_vertices()), slack)
             });
         Self { shares: self.shares.clone(), limits: limits.collect() }
     }
@@ -46,17 +46,20 @@ impl Halves {
 
 impl<'a> Blocks<'a> {
     /// One block of all the parts.
-    pub fn whole(goal: &'a Goal) -> Self {
+    pub fn whole(part_limits: &'a PartLimits) -> Self {
         Self {
-            goal,
-            order: (0..goal.k() as Part).collect(),
-            ranges: std::iter::once(0..goal.k()).collect(),
+            part_limits,
+            order: (0..part_limits.k() as Part).collect(),
+            ranges: std::iter::once(0..part_limits.k()).collect(),
         }
     }
 
     /// One block per part.
-    pub fn complete(goal: &'a Goal) -> Self {
-        Self { ranges: (0..goal.k()).map(|part| part..part + 1).collect(), ..Self::whole(goal) }
+    pub fn complete(part_limits: &'a PartLimits) -> Self {
+        Self {
+            ranges: (0..part_limits.k()).map(|part| part..part + 1).collect(),
+            ..Self::whole(part_limits)
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -64,24 +67,19 @@ impl<'a> Blocks<'a> {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.count() == self.goal.k()
+        self.count() == self.part_limits.k()
     }
 
     pub(super) fn parts(&self, block: usize) -> &[Part] {
         &self.order[self.ranges[block].clone()]
     }
 
-    /// The blocks' limits on `graph`. A coarse graph's are widened to at least `leeway` average
+    /// The blocks' limits on `graph`. A coarse graph's are widened to at least `slack` average
     /// vertices over the target, since nothing could move otherwise.
-    pub fn limits(&self, graph: &Graph, leeway: f64) -> Vec<Weight> {
-        let lists = self.goal.quotas().iter().zip(totals(graph)).map(|(quota, total)| {
+    pub fn limits(&self, graph: &Graph, slack: f64) -> Vec<Weight> {
+        let lists = self.part_limits.quotas().iter().zip(totals(graph)).map(|(quota, total)| {
             (0..self.count()).map(|block| self.parts(block)).map(move |parts| {
-                widen(
-                    quota.limit(parts),
-                    quota.target(parts),
-                    (total, graph.num_vertices()),
-                    leeway,
-                )
+                widen(quota.limit(parts), quota.target(parts), (total, graph.num_vertices()), slack)
             })
         });
         lists.flatten().collect()
@@ -90,7 +88,7 @@ impl<'a> Blocks<'a> {
     /// How to bisect `graph`, which is one block.
     pub(super) fn halves(&self, graph: &Graph, division: &Division) -> Halves {
         let mut halves = Halves { shares: Vec::new(), limits: Vec::new() };
-        for (quota, weight) in self.goal.quotas().iter().zip(totals(graph)) {
+        for (quota, weight) in self.part_limits.quotas().iter().zip(totals(graph)) {
             let whole = quota.target(&division.parts);
             let first = if whole > 0.0 { quota.target(division.half(0)) / whole } else { 0.5 };
             for (side, share) in [first, 1.0 - first].into_iter().enumerate() {
@@ -124,7 +122,7 @@ impl<'a> Blocks<'a> {
                 .as_flattened_mut()
                 .iter_mut()
                 .for_each(|label| *label = self.order[*label as usize]);
-            *self = Self::complete(self.goal);
+            *self = Self::complete(self.part_limits);
         }
         labels
     }

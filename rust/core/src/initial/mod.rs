@@ -3,13 +3,11 @@
 mod anchors;
 mod bisection;
 mod blocks;
-mod goal;
 mod solvers;
 mod splitting;
 mod terminals;
 
 pub use bisection::Bisection;
 pub use blocks::{Blocks, Halves};
-pub use goal::Goal;
 pub use solvers::{CoarseSolver, HostSolver, Portfolio};
 pub use splitting::{Attempts, split_blocks};

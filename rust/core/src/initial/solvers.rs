@@ -4,7 +4,7 @@ use super::blocks::Halves;
 use crate::error::Error;
 use crate::graph::{Graph, Part, Weight};
 use crate::random::Random;
-use crate::refine::{Growth, TwoWay};
+use crate::refinement::{Growth, TwoWay};
 use crate::runtime::{CoarseProblem, Workers};
 
 /// FM on each try: a fair ranking of the tries against time.
@@ -52,7 +52,7 @@ impl CoarseSolver for Portfolio {
         for attempt in 0..self.tries.max(1) {
             workers.check()?;
             let growth = match attempt {
-                0 | 1 if !graph.extras().pulls.is_empty() => Growth::FromPulls,
+                0 | 1 if !graph.attributes().pulls.is_empty() => Growth::FromPulls,
                 _ if attempt % 3 == 2 => Growth::BreadthFirst,
                 _ => Growth::ByGain,
             };
@@ -97,7 +97,7 @@ impl CoarseSolver for HostSolver {
         let mut sides =
             workers.solve(CoarseProblem { graph: graph.clone(), shares, limits, seed })?;
         // The host sees no pulls, so it may have the sides the wrong way round.
-        let pulls = sides.iter().zip(&graph.extras().pulls);
+        let pulls = sides.iter().zip(&graph.attributes().pulls);
         let obeyed: Weight = pulls.map(|(&side, &pull)| if side == 1 { pull } else { -pull }).sum();
         if obeyed < 0 && halves.limits[0] == halves.limits[1] {
             sides.iter_mut().for_each(|side| *side ^= 1);

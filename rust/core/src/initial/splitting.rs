@@ -6,10 +6,11 @@ use super::blocks::{Blocks, Division};
 use super::solvers::CoarseSolver;
 use super::terminals::Terminals;
 use crate::error::Error;
-use crate::graph::{Graph, Part};
-use crate::partition::{Machine, Members, Score, induced_subgraph};
+use crate::graph::{Graph, Members, Part, induced_subgraph};
+use crate::mapping::RoundedTopology;
+use crate::partition::Score;
 use crate::random::Random;
-use crate::refine::TwoWay;
+use crate::refinement::TwoWay;
 use crate::runtime::Workers;
 
 /// The bisections to try on each block: one per solver listed.
@@ -17,9 +18,9 @@ pub struct Attempts<'a> {
     pub bisection: Bisection,
     pub solvers: Vec<&'a dyn CoarseSolver>,
     /// As in [`Blocks::limits`].
-    pub leeway: f64,
-    pub machine: Option<&'a Machine>,
-    /// What a unit of cut costs beside the prices of the vertices' homes.
+    pub slack: f64,
+    pub topology: Option<&'a RoundedTopology>,
+    /// What a unit of cut costs beside the prices of the vertices' previous.
     pub edge_price: f64,
 }
 
@@ -31,7 +32,7 @@ struct Task {
     edge_price: f64,
 }
 
-struct Split {
+struct BlockSplit {
     score: Score,
     division: Division,
     sides: Vec<Part>,
@@ -51,8 +52,8 @@ pub fn split_blocks(
     let mut tasks = workers.map(0..blocks.count(), |block| {
         let mut parts = Some(blocks.parts(block)).filter(|parts| parts.len() > 1)?.to_vec();
         // A halving fails only if the call has stopped, which the check below reports.
-        let middle = match attempts.machine {
-            Some(machine) => machine.halve(&mut parts, workers).ok()?,
+        let middle = match attempts.topology {
+            Some(topology) => topology.halve(&mut parts, workers).ok()?,
             None => parts.len() / 2,
         };
         let graph = induced_subgraph(graph, members.of(block), labels, &ranks);
@@ -64,14 +65,14 @@ pub fn split_blocks(
         })
     })?;
     workers.check()?;
-    let mut splits: Vec<Option<Split>> = tasks.iter().map(|_| None).collect();
+    let mut splits: Vec<Option<BlockSplit>> = tasks.iter().map(|_| None).collect();
     let scratch = &mut Vec::new();
-    if let Some(machine) = attempts.machine {
-        let mut terminals = Terminals::new(graph, labels, blocks, machine);
+    if let Some(topology) = attempts.topology {
+        let mut terminals = Terminals::new(graph, labels, blocks, topology);
         while let Some(block) = terminals.next_block() {
             let Some(mut task) = tasks[block].take() else { continue };
             let (pulls, apart) = terminals.pulls(block, members.of(block), &task.division);
-            task.graph.extras_mut().pulls = pulls;
+            task.graph.attributes_mut().pulls = pulls;
             task.edge_price *= apart;
             let split = attempts.best_splits(&[task], blocks, scratch, random, workers)?.remove(0);
             terminals.record(block, members.of(block), &split.division, &split.sides);
@@ -103,7 +104,7 @@ impl Attempts<'_> {
         scratch: &mut Vec<TwoWay>,
         random: &mut Random,
         workers: Workers,
-    ) -> Result<Vec<Split>, Error> {
+    ) -> Result<Vec<BlockSplit>, Error> {
         let seed = random.bits();
         let tries =
             tasks.iter().flat_map(|task| self.solvers.iter().map(move |&solver| (task, solver)));
@@ -116,7 +117,7 @@ impl Attempts<'_> {
             |two_way, (index, (task, solver))| {
                 let random = &mut Random::stream(seed, index);
                 self.split(task, &mut |graph, division| {
-                    let problem = (graph, &blocks.halves(graph, division), self.leeway);
+                    let problem = (graph, &blocks.halves(graph, division), self.slack);
                     self.bisection.run(problem, solver, two_way, random, workers.only_if(alone))
                 })
             },
@@ -126,19 +127,19 @@ impl Attempts<'_> {
         Ok(tasks.iter().filter_map(best).collect())
     }
 
-    fn split(&self, task: &Task, bisect: &mut Bisect) -> Result<Split, Error> {
+    fn split(&self, task: &Task, bisect: &mut Bisect) -> Result<BlockSplit, Error> {
         let (graph, mut division) = (&task.graph, task.division.clone());
         if !has_anchors(graph) {
             let (score, sides) = bisect(graph, &division)?;
-            return Ok(Split { score, division, sides });
+            return Ok(BlockSplit { score, division, sides });
         }
-        if self.machine.is_none() && division.parts.len() > 2 {
+        if self.topology.is_none() && division.parts.len() > 2 {
             division = Places::new(&division).following(graph, &bisect(graph, &division)?.1);
         }
         let places = Places::new(&division);
         let (score, mut sides) = bisect(&places.pulled(graph, task.edge_price), &division)?;
         places.enforce(graph, &mut sides);
-        Ok(Split { score, division, sides })
+        Ok(BlockSplit { score, division, sides })
     }
 }
 

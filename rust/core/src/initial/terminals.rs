@@ -1,15 +1,15 @@
 //! Terminal propagation (Dunlop and Kernighan 1985). Blocks are split one after another, and each
-//! edge that leaves a block pulls its vertex to the half of the machine nearer to its other end.
+//! edge that leaves a block pulls its vertex to the half of the topology nearer to its other end.
 
 use std::collections::BinaryHeap;
 
 use super::blocks::{Blocks, Division};
 use crate::graph::{Graph, Part, Vertex, Weight};
-use crate::partition::Machine;
+use crate::mapping::RoundedTopology;
 
 pub(super) struct Terminals<'a> {
     graph: &'a Graph,
-    machine: &'a Machine,
+    topology: &'a RoundedTopology,
     blocks: &'a Blocks<'a>,
     labels: &'a [Part],
     /// The divisions of the blocks that are split so far, and their vertices' sides.
@@ -18,7 +18,7 @@ pub(super) struct Terminals<'a> {
     /// For each side of each block: the block that last asked, and how much nearer its side 1 is.
     nearer: Vec<(usize, f64)>,
     /// Each waiting block's edge weight to the blocks that are done.
-    ties: Vec<Option<Weight>>,
+    connections: Vec<Option<Weight>>,
     waiting: BinaryHeap<(Weight, usize)>,
 }
 
@@ -27,18 +27,18 @@ impl<'a> Terminals<'a> {
         graph: &'a Graph,
         labels: &'a [Part],
         blocks: &'a Blocks,
-        machine: &'a Machine,
+        topology: &'a RoundedTopology,
     ) -> Self {
         let count = blocks.count();
         Self {
             graph,
-            machine,
+            topology,
             blocks,
             labels,
             divisions: vec![None; count],
             sides: vec![0; labels.len()],
             nearer: vec![(usize::MAX, 0.0); 2 * count],
-            ties: vec![Some(0); count],
+            connections: vec![Some(0); count],
             waiting: (0..count).map(|block| (0, block)).collect(),
         }
     }
@@ -47,7 +47,7 @@ impl<'a> Terminals<'a> {
     pub fn next_block(&mut self) -> Option<usize> {
         loop {
             let (_, block) = self.waiting.pop()?;
-            if self.ties[block].take().is_some() {
+            if self.connections[block].take().is_some() {
                 return Some(block);
             }
         }
@@ -60,10 +60,11 @@ impl<'a> Terminals<'a> {
         vertices: &[Vertex],
         division: &Division,
     ) -> (Vec<Weight>, f64) {
-        let (machine, halves) = (self.machine, [division.half(0), division.half(1)]);
-        let within =
-            (machine.distance(halves[0], halves[0]) + machine.distance(halves[1], halves[1])) / 2.0;
-        let across = machine.distance(halves[0], halves[1]);
+        let (topology, halves) = (self.topology, [division.half(0), division.half(1)]);
+        let within = (topology.distance(halves[0], halves[0])
+            + topology.distance(halves[1], halves[1]))
+            / 2.0;
+        let across = topology.distance(halves[0], halves[1]);
         // An edge that is not cut now may still be cut within its half.
         let apart = (across - within).max(across / 8.0).max(1.0);
         let pull = |&v: &Vertex| {
@@ -79,7 +80,8 @@ impl<'a> Terminals<'a> {
                             .map_or(self.blocks.parts(other), |done| done.half(side));
                         *nearer = (
                             block,
-                            machine.distance(halves[0], there) - machine.distance(halves[1], there),
+                            topology.distance(halves[0], there)
+                                - topology.distance(halves[1], there),
                         );
                     }
                     pull += weight as f64 * nearer.1;
@@ -102,9 +104,9 @@ impl<'a> Terminals<'a> {
             self.sides[v as usize] = side as u8;
             self.graph.for_each_edge(v, |u, weight| {
                 let other = self.labels[u as usize] as usize;
-                if let Some(ties) = &mut self.ties[other] {
-                    *ties += weight;
-                    self.waiting.push((*ties, other));
+                if let Some(connections) = &mut self.connections[other] {
+                    *connections += weight;
+                    self.waiting.push((*connections, other));
                 }
             });
         }

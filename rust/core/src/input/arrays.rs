@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::rows::{Repeats, Rows, check_arc_count};
 use super::values::{Amount, Values};
-use super::{Input, Origin, VertexData};
+use super::{InputGraph, Origin, VertexData};
 use crate::error::Error;
 use crate::graph::{MOST_VERTICES, Vertex};
 use crate::runtime::Workers;
@@ -46,7 +46,7 @@ impl Indices<'_> {
     }
 
     #[inline]
-    pub(crate) fn get(self, index: usize) -> i64 {
+    pub fn get(self, index: usize) -> i64 {
         match self {
             Self::Narrow(values) => values[index].into(),
             Self::Wide(values) => values[index],
@@ -130,11 +130,7 @@ fn check_vertex_count(count: usize) -> Result<(), Error> {
     Ok(())
 }
 
-pub(crate) fn copy_offsets(
-    given: Indices,
-    arcs: usize,
-    workers: Workers,
-) -> Result<Vec<u32>, Error> {
+pub fn copy_offsets(given: Indices, arcs: usize, workers: Workers) -> Result<Vec<u32>, Error> {
     let (offsets, _) = given.copy_below(arcs as u64 + 1, workers)?;
     let cause = match offsets[..] {
         [] => "indptr is empty; it needs one entry more than there are vertices".into(),
@@ -155,7 +151,7 @@ pub(crate) fn copy_offsets(
     Err(Error::Graph(cause))
 }
 
-impl Input {
+impl InputGraph {
     pub fn from_csr(csr: Csr, vertices: VertexData, workers: Workers) -> Result<Self, Error> {
         Self::from_csr_of(Origin::Arrays, csr, vertices, workers)
     }
@@ -222,11 +218,11 @@ fn from_pairs<W: Amount>(
     weights: Vec<W>,
     vertices: VertexData,
     workers: Workers,
-) -> Result<Input, Error> {
+) -> Result<InputGraph, Error> {
     let edge = |e: usize| (ends[2 * e], ends[2 * e + 1], weights.get(e).copied().unwrap_or(W::ONE));
     let edges = |range: Range<usize>| range.map(edge);
     let rows = Rows::from_edges(count, ends.len() / 2, edges, !weights.is_empty(), workers)?;
     drop((ends, weights));
     let rows = rows.validated(Repeats::KeepLargest, false, Origin::Arrays, workers)?;
-    Input::from_validated(rows, vertices, Origin::Arrays)
+    InputGraph::from_validated(rows, vertices, Origin::Arrays)
 }

@@ -21,12 +21,12 @@ pub(super) fn round_vertex_weights(weights: &[f64], columns: usize) -> Vec<Weigh
 }
 
 /// No weight vanishes, or it could go to a part that may hold nothing.
-pub(crate) fn round_vertex_weight(weight: f64, total: f64) -> Weight {
+pub fn round_vertex_weight(weight: f64, total: f64) -> Weight {
     ((weight / total * VERTEX_TOTAL).round() as Weight).max((weight > 0.0).into())
 }
 
 /// A grid that depends on the `total` alone, for weights of at least 0 that are held in pieces.
-pub(crate) fn round_edges_to_finest(weights: &[f64], total: f64) -> Vec<Weight> {
+pub fn round_edges_to_finest(weights: &[f64], total: f64) -> Vec<Weight> {
     let steps = (1u64 << MOST_EDGE_TOTAL_BITS) as f64;
     weights.iter().map(|weight| (weight / total * steps).ceil() as Weight).collect()
 }

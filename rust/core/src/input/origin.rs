@@ -40,7 +40,7 @@ impl Origin<'_> {
         }
     }
 
-    pub(crate) fn edge_error(self, v: usize, u: usize, fault: &str) -> Error {
+    pub fn edge_error(self, v: usize, u: usize, fault: &str) -> Error {
         self.error(v, format!("edge ({}, {}) {fault}", self.name(v), self.name(u)))
     }
 }

@@ -24,7 +24,7 @@ pub enum Repeats {
 
 /// The offsets rise from 0 to the number of arcs, and every neighbour is in range.
 #[derive(Debug)]
-pub(crate) struct Rows<W> {
+pub struct Rows<W> {
     pub offsets: Vec<u32>,
     pub neighbors: Vec<Vertex>,
     /// Empty when every arc weighs 1.
@@ -288,7 +288,7 @@ fn sort_row<W: Amount>(row: &mut [Vertex], weights: &mut [W], pairs: &mut Vec<(V
     }
 }
 
-pub(crate) fn check_arc_count(arcs: u64) -> Result<(), Error> {
+pub fn check_arc_count(arcs: u64) -> Result<(), Error> {
     if arcs > u32::MAX.into() {
         return Err(Error::Graph(format!("a graph holds at most {} edges", u32::MAX / 2)));
     }

@@ -5,13 +5,13 @@ use super::rows::{Repeats, Rows};
 use super::values::{Amount, LARGEST_TOTAL, Number, Values};
 use super::{Origin, VertexData};
 use crate::error::Error;
-use crate::graph::{EdgeWeights, Extras, Graph, Vertex, Weight};
+use crate::graph::{EdgeWeights, Graph, Vertex, VertexAttributes, Weight};
 use crate::runtime::Workers;
 
 /// The search runs on [`Self::graph`], whose weights are integers. Results are measured in the
 /// values kept here. Rows are sorted, so the order in which edges were given changes nothing.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Input {
+pub struct InputGraph {
     graph: Graph,
     /// Each arc's weight, if some are fractions.
     real_edge_weights: Option<Vec<f64>>,
@@ -20,10 +20,10 @@ pub struct Input {
     vertices: VertexData,
 }
 
-impl Input {
+impl InputGraph {
     /// The offsets must rise from 0 to the number of arcs, and the neighbours be in range. The
     /// rules are the meaning of repeats, and whether to symmetrize.
-    pub(crate) fn from_rows(
+    pub fn from_rows(
         offsets: Vec<u32>,
         neighbors: Vec<Vertex>,
         weights: Values,
@@ -76,8 +76,10 @@ impl Input {
         };
         let weights = narrowest(weights).map_err(|arc| too_heavy(arc, "2^62"))?;
         let (vertex_weights, columns) = vertices.search_weights();
-        let graph = Graph::from_valid_parts(offsets, neighbors, weights, vertex_weights)
-            .with_extras(Extras { columns, ..Extras::default() });
+        let graph =
+            Graph::from_valid_parts(offsets, neighbors, weights, vertex_weights).with_attributes(
+                VertexAttributes { multi_weights: columns, ..VertexAttributes::default() },
+            );
         Ok(Self { graph, real_edge_weights, edge_step, negative_edge, vertices })
     }
 
@@ -152,7 +154,7 @@ fn integer_edge_weights(graph: &Graph) -> Values {
 }
 
 /// The error is the arc at which the total becomes too large.
-pub(crate) fn narrowest(weights: Vec<Weight>) -> Result<EdgeWeights, usize> {
+pub fn narrowest(weights: Vec<Weight>) -> Result<EdgeWeights, usize> {
     if weights.iter().all(|&weight| weight == 1) {
         return Ok(EdgeWeights::Unit);
     }

@@ -98,13 +98,13 @@ impl Values {
         }
     }
 
-    pub(crate) fn are_whole(&self) -> bool {
+    pub fn are_whole(&self) -> bool {
         let is_whole = |&x: &f64| x == x as Weight as f64 || (x.is_finite() && x.abs() > 1e18);
         !matches!(self, Self::Reals(values) if !values.iter().all(is_whole))
     }
 
     /// Whole-valued floats become integers. Those too large saturate, and fail the check of totals.
-    pub(crate) fn simplified(self) -> Self {
+    pub fn simplified(self) -> Self {
         let whole = self.are_whole();
         match self {
             Self::Reals(values) if whole => {

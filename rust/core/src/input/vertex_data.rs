@@ -4,7 +4,7 @@ use super::Origin;
 use super::grid::round_vertex_weights;
 use super::values::{Amount, LARGEST_TOTAL, Values};
 use crate::error::Error;
-use crate::graph::{Columns, Weight};
+use crate::graph::{MultiWeights, Weight};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct VertexData {
@@ -33,16 +33,16 @@ impl VertexData {
     }
 
     /// The weights that the search balances. Empty means ones.
-    pub(super) fn search_weights(&self) -> (Vec<Weight>, Columns) {
+    pub(super) fn search_weights(&self) -> (Vec<Weight>, MultiWeights) {
         let weights = match &self.weights {
             Values::Ones => Vec::new(),
             Values::Integers(weights) => weights.clone(),
             Values::Reals(weights) => round_vertex_weights(weights, self.constraints),
         };
         if self.constraints == 1 || weights.is_empty() {
-            return (weights, Columns::default());
+            return (weights, MultiWeights::default());
         }
-        let columns = Columns::new(weights, self.constraints);
+        let columns = MultiWeights::new(weights, self.constraints);
         (columns.combined(), columns)
     }
 
@@ -83,7 +83,7 @@ fn validated(
 }
 
 /// Refuses a value that is negative or not finite.
-pub(crate) fn check_amounts(
+pub fn check_amounts(
     values: &Values,
     noun: &str,
     columns: usize,

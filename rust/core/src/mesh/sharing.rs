@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::Incidence;
 use crate::error::Error;
 use crate::graph::Vertex;
-use crate::input::{Input, Origin, Repeats, Values, VertexData, check_arc_count};
-use crate::runtime::{Growth, Workers, chunks};
+use crate::input::{InputGraph, Origin, Repeats, Values, VertexData, check_arc_count};
+use crate::runtime::{MemoryMeter, Workers, chunks};
 
 /// Rows in a task: answers to Ctrl-C against hand-overs.
 const TASK_LENGTH: usize = 4096;
@@ -22,13 +22,13 @@ pub fn dual_graph(
     common: u32,
     vertices: VertexData,
     workers: Workers,
-) -> Result<Input, Error> {
+) -> Result<InputGraph, Error> {
     let columns = &cells.transposed(workers)?;
     Sharing { rows: cells, columns, common: common.max(1) }.graph(vertices, workers)
 }
 
 /// A vertex per node, and an edge between nodes of the same cell.
-pub fn nodal_graph(cells: &Incidence, workers: Workers) -> Result<Input, Error> {
+pub fn nodal_graph(cells: &Incidence, workers: Workers) -> Result<InputGraph, Error> {
     let rows = &cells.transposed(workers)?;
     Sharing { rows, columns: cells, common: 1 }.graph(VertexData::default(), workers)
 }
@@ -47,14 +47,14 @@ struct Meetings {
 }
 
 impl Sharing<'_> {
-    fn graph(&self, vertices: VertexData, workers: Workers) -> Result<Input, Error> {
+    fn graph(&self, vertices: VertexData, workers: Workers) -> Result<InputGraph, Error> {
         if self.common == 1 {
             // Each column is a clique. One that cannot fit is refused before it takes the memory.
             let degrees = (0..self.columns.num_rows() as u32).map(|c| self.columns.row(c).len());
             let most = degrees.max().unwrap_or(0) as u64;
             check_arc_count(most * most.saturating_sub(1))?;
         }
-        let (count, growth) = (self.rows.num_rows(), &Growth::default());
+        let (count, growth) = (self.rows.num_rows(), &MemoryMeter::default());
         let pieces = workers.map_with(
             &mut Vec::new(),
             || Meetings { counts: vec![0; count], floor: 0 },
@@ -72,7 +72,15 @@ impl Sharing<'_> {
             neighbors.extend(piece);
         }
         let rules = (Repeats::Refuse, false);
-        Input::from_rows(offsets, neighbors, Values::Ones, rules, vertices, Origin::Arrays, workers)
+        InputGraph::from_rows(
+            offsets,
+            neighbors,
+            Values::Ones,
+            rules,
+            vertices,
+            Origin::Arrays,
+            workers,
+        )
     }
 
     /// Where each row of `range` ends, and their neighbours.
@@ -80,7 +88,7 @@ impl Sharing<'_> {
         &self,
         range: Range<usize>,
         meetings: &mut Meetings,
-        growth: &Growth,
+        growth: &MemoryMeter,
         workers: Workers,
     ) -> Result<(Vec<usize>, Vec<Vertex>), Error> {
         let mut ends = Vec::with_capacity(range.len());

@@ -1,12 +1,12 @@
 //! The presets: values of one configuration, fitted to the shape of the graph.
 
 use super::rules::Rules;
-use super::shape::Shape;
-use crate::coarsen::{Clustering, Grouping};
-use crate::graph::Graph;
-use crate::initial::{Bisection, Goal, Portfolio};
+use crate::coarsening::{Clustering, Grouping};
+use crate::graph::{Graph, Shape};
+use crate::initial::{Bisection, Portfolio};
+use crate::partition::PartLimits;
 use crate::random::Random;
-use crate::refine::{Fm, PairMethod, Pairs, Paths, Refiner, Route, Ties, Unconstrained};
+use crate::refinement::{Fm, Jet, NegativeCycles, PairMethod, Pairs, Refiner, Route, TieBreaking};
 
 /// With less slack than this, single moves rarely fit, and vertices must be exchanged.
 const TIGHT_SLACK: f64 = 0.01;
@@ -43,7 +43,7 @@ pub enum Preset {
 }
 
 impl Preset {
-    pub(crate) fn pick<T>(self, fast: T, default: T, strong: T) -> T {
+    pub fn pick<T>(self, fast: T, default: T, strong: T) -> T {
         match self {
             Self::Fast => fast,
             Self::Default => default,
@@ -68,16 +68,16 @@ pub struct Config {
     /// The fewest bisections tried at any split.
     pub later_attempts: usize,
     /// On coarse levels a part may exceed its target by this many average vertices.
-    pub leeway: f64,
+    pub slack: f64,
     /// The same for a first refinement of the input, before the true limits apply.
-    pub last_leeway: f64,
+    pub input_slack: f64,
     /// On coarse levels a part may also exceed its target by this share of it.
-    pub coarse_slack: f64,
+    pub coarse_imbalance: f64,
     pub route: Route,
     /// Run in this order on every level.
     pub refiners: Vec<Refiner>,
     /// Run on the input alone, before it is rebalanced and again after the refiners.
-    pub finishers: Vec<Refiner>,
+    pub final_refiners: Vec<Refiner>,
     /// Run last on the input, if the volume is the objective.
     pub volume_fm: Fm,
     /// Whether the refiners then run on the input before it.
@@ -89,18 +89,23 @@ pub struct Config {
 }
 
 impl Config {
-    pub(super) fn new(preset: Preset, graph: &Graph, goal: &Goal, rules: &Rules) -> Self {
+    pub(super) fn new(
+        preset: Preset,
+        graph: &Graph,
+        part_limits: &PartLimits,
+        rules: &Rules,
+    ) -> Self {
         let shape = Shape::of(graph);
-        let mut config = Self::for_limits(preset, shape, goal);
+        let mut config = Self::for_limits(preset, shape, part_limits);
         config.fit_to(preset, graph, shape.mean_degree(), rules);
         config
     }
 
     /// The preset for the plain cut.
-    pub fn for_limits(preset: Preset, shape: Shape, goal: &Goal) -> Self {
+    pub fn for_limits(preset: Preset, shape: Shape, part_limits: &PartLimits) -> Self {
         let mut config = Self::for_shape(preset, shape);
-        let tight = goal.slack() < TIGHT_SLACK;
-        let small_parts = shape.vertices < SMALL_PART * goal.k() as u64;
+        let tight = part_limits.imbalance() < TIGHT_SLACK;
+        let small_parts = shape.vertices < SMALL_PART * part_limits.k() as u64;
         if tight || small_parts && preset == Preset::Strong {
             let method = PairMethod::Exchange { patience: preset.pick(20, 100, 200) };
             let exchanges = Pairs {
@@ -110,14 +115,14 @@ impl Config {
                 rounds: preset.pick(1, 3, 6),
                 least_gain: 0.001,
             };
-            let paths = Paths { sweeps: preset.pick(8, 20, 40) };
-            config.finishers = vec![Refiner::Paths(paths), Refiner::Pairs(exchanges)];
+            let paths = NegativeCycles { sweeps: preset.pick(8, 20, 40) };
+            config.final_refiners = vec![Refiner::NegativeCycles(paths), Refiner::Pairs(exchanges)];
         }
         if tight {
             config = Self {
-                leeway: 2.0,
-                last_leeway: preset.pick(0.0, 8.0, 8.0),
-                coarse_slack: 0.01,
+                slack: 2.0,
+                input_slack: preset.pick(0.0, 8.0, 8.0),
+                coarse_imbalance: 0.01,
                 starts: preset.pick(1, 1, 4),
                 ..config
             };
@@ -133,7 +138,7 @@ impl Config {
     }
 
     fn fit_to(&mut self, preset: Preset, graph: &Graph, degree: f32, rules: &Rules) {
-        if graph.columns().count() > 0 {
+        if graph.multi_weights().count() > 0 {
             // Few bisections of a coarse graph balance every weight, so they wait for a finer one.
             self.vertices_per_block = preset.pick(100, 300, 300);
             self.starts = self.starts.max(preset.pick(1, 2, 4));
@@ -145,20 +150,20 @@ impl Config {
             self.volume_fm = Fm {
                 rounds: if dense { preset.pick(1, 2, 10) } else { preset.pick(3, 10, 20) },
                 patience: if dense { preset.pick(4, 8, 20) } else { preset.pick(8, 35, 80) },
-                promise: if dense && preset != Preset::Strong { 0.5 } else { 0.1 },
+                seed_threshold: if dense && preset != Preset::Strong { 0.5 } else { 0.1 },
                 depth: 1.0,
                 least_gain: preset.pick(0.005, 0.003, 0.0005),
                 seeds_per_search: if dense { 4 } else { preset.pick(4, 2, 2) },
-                ties: Ties::Random,
+                tie_breaking: TieBreaking::Random,
             };
         }
-        if rules.machine.is_some() {
+        if rules.topology.is_some() {
             self.starts = self.starts.max(preset.pick(1, 2, 4));
         }
-        if !graph.extras().homes.is_empty() {
+        if !graph.attributes().previous.is_empty() {
             // At least one from the old partition, and one afresh.
             self.starts = self.starts.max(preset.pick(2, 2, 4));
-            let prices: f64 = graph.extras().homes.iter().map(|home| home.1 as f64).sum();
+            let prices: f64 = graph.attributes().previous.iter().map(|home| home.1 as f64).sum();
             let edges: f64 = graph.vertices().map(|v| graph.weighted_degree(v) as f64).sum();
             if prices >= DEAR_MIGRATION * edges * rules.edge as f64 {
                 self.route = Route::Direct;
@@ -186,7 +191,13 @@ impl Config {
             config = Self { route, starts, extra_cycles, ..Self::for_networks(preset) };
         } else if chains && preset == Preset::Fast {
             // Few vertices are on the boundary, so long searches cost less than careful clusters.
-            config.edit_fm(|fm| Fm { rounds: 4, patience: 30, depth: 2.0, promise: 0.3, ..fm });
+            config.edit_fm(|fm| Fm {
+                rounds: 4,
+                patience: 30,
+                depth: 2.0,
+                seed_threshold: 0.3,
+                ..fm
+            });
         } else if chains || shape.weighted {
             // Chains or weights mark the weak places. A vertex that chooses for itself keeps them.
             let joining =
@@ -206,9 +217,9 @@ impl Config {
     }
 
     /// How many average vertices a block of `per_block` may exceed its target by on this level.
-    pub(crate) fn leeway_on(&self, level: usize, per_block: f64) -> f64 {
-        let least = if level == 0 { self.last_leeway } else { self.leeway };
-        least.max(self.coarse_slack * (level as f64 / FADING_LEVELS).min(1.0) * per_block)
+    pub fn slack_on(&self, level: usize, per_block: f64) -> f64 {
+        let least = if level == 0 { self.input_slack } else { self.slack };
+        least.max(self.coarse_imbalance * (level as f64 / FADING_LEVELS).min(1.0) * per_block)
     }
 
     fn edit_fm(&mut self, edit: fn(Fm) -> Fm) {
@@ -225,7 +236,7 @@ impl Config {
         if let Grouping::Clusters(clustering) = &mut config.grouping {
             clustering.shuffled = true;
             clustering.growth *= [0.75, 1.0, 1.5][random.below(3)];
-            clustering.gathers &= random.below(2) == 0;
+            clustering.grows &= random.below(2) == 0;
         }
         config
     }
@@ -237,18 +248,18 @@ impl Config {
             damping: 2.0,
             passes: 1,
             shuffled: false,
-            gathers: true,
+            grows: true,
         };
         let fm = Fm {
             rounds: preset.pick(2, 5, 4),
             patience: preset.pick(8, 25, 30),
             depth: 1.0,
-            promise: preset.pick(0.5, 0.4, 0.4),
+            seed_threshold: preset.pick(0.5, 0.4, 0.4),
             least_gain: 0.0005,
             seeds_per_search: (degree / DEGREE_PER_SEED).max(1.0) as usize,
-            ties: Ties::Random,
+            tie_breaking: TieBreaking::Random,
         };
-        let varied = Clustering { growth: 4.0, shuffled: true, gathers: false, ..clustering };
+        let varied = Clustering { growth: 4.0, shuffled: true, grows: false, ..clustering };
         Self {
             renumbers: false,
             grouping: Grouping::Clusters(clustering),
@@ -258,12 +269,12 @@ impl Config {
             portfolio: Portfolio { tries: preset.pick(3, 4, 4), coarse_size: 40 },
             first_attempts: preset.pick(2, 8, 8),
             later_attempts: preset.pick(1, 2, 2),
-            leeway: 1.0,
-            last_leeway: 0.0,
-            coarse_slack: 0.0,
+            slack: 1.0,
+            input_slack: 0.0,
+            coarse_imbalance: 0.0,
             route: Route::Relay,
             refiners: vec![Refiner::Fm(fm)],
-            finishers: Vec::new(),
+            final_refiners: Vec::new(),
             volume_fm: fm,
             refines_cut_first: true,
             starts: preset.pick(1, 1, 2),
@@ -278,10 +289,10 @@ impl Config {
             damping: 2.0,
             passes: 2,
             shuffled: false,
-            gathers: false,
+            grows: false,
         };
-        let unconstrained = Unconstrained {
-            daring: 0.25,
+        let unconstrained = Jet {
+            negative_gain_factor: 0.25,
             patience: preset.pick(1, 3, 4),
             least_gain: preset.pick(0.01, 0.002, 0.001),
             most_rounds: 30,
@@ -290,15 +301,15 @@ impl Config {
             rounds: preset.pick(1, 2, 3),
             patience: preset.pick(5, 15, 15),
             depth: 0.5,
-            promise: preset.pick(1.0, 0.7, 0.7),
+            seed_threshold: preset.pick(1.0, 0.7, 0.7),
             least_gain: 0.0005,
             seeds_per_search: 8,
-            ties: Ties::Random,
+            tie_breaking: TieBreaking::Random,
         };
         Self {
             grouping: Grouping::Clusters(clustering),
             route: Route::Direct,
-            refiners: vec![Refiner::Unconstrained(unconstrained), Refiner::Fm(fm)],
+            refiners: vec![Refiner::Jet(unconstrained), Refiner::Fm(fm)],
             starts: preset.pick(1, 1, 6),
             extra_cycles: preset.pick(0, 0, 1),
             ..Self::for_meshes(preset, 0.0)

@@ -5,13 +5,13 @@ use super::progress::Progress;
 use super::regions::regions;
 use super::request::Solver;
 use super::rules::{Rules, Stage};
-use crate::coarsen::{Coarsening, Grouping, Hierarchy};
+use crate::coarsening::{Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
 use crate::graph::{Graph, NO_PART, Part, Weight};
-use crate::initial::{Attempts, Blocks, CoarseSolver, Goal, HostSolver, split_blocks};
-use crate::partition::{Score, State};
+use crate::initial::{Attempts, Blocks, CoarseSolver, HostSolver, split_blocks};
+use crate::partition::{PartLimits, Score, State};
 use crate::random::Random;
-use crate::refine::{Refiner, Scratch, connect, end_contacts, rebalance};
+use crate::refinement::{Refiner, Scratch, connect, end_contacts, rebalance};
 use crate::runtime::{Phase, Workers};
 
 /// Below this size each attempt at the first split coarsens in its own way.
@@ -23,7 +23,7 @@ const REVISED_VERTICES_PER_PART: usize = 8;
 
 /// A finished partition of the input.
 #[derive(Debug, Clone)]
-pub(super) struct Outcome {
+pub(super) struct Candidate {
     pub labels: Vec<Part>,
     /// Pieces too many, where parts should be connected.
     pub strays: usize,
@@ -31,7 +31,7 @@ pub(super) struct Outcome {
     pub cut: Weight,
 }
 
-impl Outcome {
+impl Candidate {
     /// Lower is better.
     pub fn rank(&self) -> (usize, Score) {
         (self.strays, self.score)
@@ -40,9 +40,9 @@ impl Outcome {
 
 /// What is to be partitioned, and how.
 #[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
+pub(super) struct Context<'a> {
     pub graph: &'a Graph,
-    pub goal: &'a Goal,
+    pub part_limits: &'a PartLimits,
     pub config: &'a Config,
     pub rules: &'a Rules<'a>,
     pub solver: Solver,
@@ -50,58 +50,58 @@ pub(super) struct Job<'a> {
 }
 
 pub(super) struct Cycle<'a> {
-    pub job: Job<'a>,
+    pub context: Context<'a>,
     random: Random,
     progress: Progress,
     scratch: Scratch,
 }
 
 impl<'a> Cycle<'a> {
-    pub fn new(job: Job<'a>, random: Random, progress: Progress) -> Self {
-        Self { job, random, progress, scratch: Scratch::default() }
+    pub fn new(context: Context<'a>, random: Random, progress: Progress) -> Self {
+        Self { context, random, progress, scratch: Scratch::default() }
     }
 
-    pub fn partition(mut self) -> Result<Outcome, Error> {
-        let Job { graph, goal, config, .. } = self.job;
+    pub fn partition(mut self) -> Result<Candidate, Error> {
+        let Context { graph, part_limits, config, .. } = self.context;
         let count = graph.num_vertices() as f64;
         let share = config.first_split_share * count.min((count * LARGE_GRAPH).sqrt());
         let hierarchy =
             self.coarsen(config.grouping, (share as usize).max(LEAST_COARSE_SIZE), &[])?;
         let labels = vec![0; hierarchy.coarsest().num_vertices()];
-        self.uncoarsen(&hierarchy, labels, Blocks::whole(goal))
+        self.uncoarsen(&hierarchy, labels, Blocks::whole(part_limits))
     }
 
     /// Starts from `first`, and contracts no edge that it or `second` cuts. On coarse levels the
     /// pieces in which the two differ then move as wholes. Never worse than `first`.
-    pub fn combine(self, first: &Outcome, second: &[Part]) -> Result<Outcome, Error> {
-        let outcome = self.revise(&first.labels, second)?;
-        Ok(if outcome.rank() <= first.rank() { outcome } else { first.clone() })
+    pub fn combine(self, first: &Candidate, second: &[Part]) -> Result<Candidate, Error> {
+        let candidate = self.revise(&first.labels, second)?;
+        Ok(if candidate.rank() <= first.rank() { candidate } else { first.clone() })
     }
 
     /// The same from labels that need not be balanced.
-    pub fn revise(mut self, first: &[Part], second: &[Part]) -> Result<Outcome, Error> {
-        let Job { goal, config, .. } = self.job;
+    pub fn revise(mut self, first: &[Part], second: &[Part]) -> Result<Candidate, Error> {
+        let Context { part_limits, config, .. } = self.context;
         let grouping = config.varied(&mut self.random).grouping;
         let hierarchy =
-            self.coarsen(grouping, goal.k() * REVISED_VERTICES_PER_PART, &[first, second])?;
+            self.coarsen(grouping, part_limits.k() * REVISED_VERTICES_PER_PART, &[first, second])?;
         let mut coarse =
             hierarchy.levels().iter().fold(first.to_vec(), |labels, level| level.restrict(&labels));
         obey_fixed(hierarchy.coarsest(), &mut coarse);
-        self.uncoarsen(&hierarchy, coarse, Blocks::complete(goal))
+        self.uncoarsen(&hierarchy, coarse, Blocks::complete(part_limits))
     }
 
     /// Repairs and refines `labels` on the input alone. The rank does not rise, except to fill an
     /// empty part or to put a fixed vertex in its place.
-    pub fn polish(mut self, mut labels: Vec<Part>) -> Result<Outcome, Error> {
-        let Job { graph, goal, rules, workers, .. } = self.job;
+    pub fn polish(mut self, mut labels: Vec<Part>) -> Result<Candidate, Error> {
+        let Context { graph, part_limits, rules, workers, .. } = self.context;
         obey_fixed(graph, &mut labels);
         let mut state =
-            State::new(graph, labels, Blocks::complete(goal).limits(graph, 0.0), workers)?;
+            State::new(graph, labels, Blocks::complete(part_limits).limits(graph, 0.0), workers)?;
         let start = if rules.is_plain() { None } else { self.judge(&mut state) };
         rules.set_prices(&mut state, Stage::Coarse);
         self.place(&mut state)?;
-        let outcome = self.finish(state)?;
-        Ok(start.filter(|start| start.rank() < outcome.rank()).unwrap_or(outcome))
+        let candidate = self.finish(state)?;
+        Ok(start.filter(|start| start.rank() < candidate.rank()).unwrap_or(candidate))
     }
 
     fn coarsen(
@@ -110,7 +110,7 @@ impl<'a> Cycle<'a> {
         coarse_size: usize,
         labellings: &[&[Part]],
     ) -> Result<Hierarchy<'a>, Error> {
-        let (Job { graph, workers, .. }, progress) = (self.job, self.progress);
+        let (Context { graph, workers, .. }, progress) = (self.context, self.progress);
         let built = |hierarchy: &Hierarchy| progress.coarsened(hierarchy, workers);
         Hierarchy::build(
             graph,
@@ -128,13 +128,13 @@ impl<'a> Cycle<'a> {
         hierarchy: &Hierarchy,
         labels: Vec<Part>,
         mut blocks: Blocks,
-    ) -> Result<Outcome, Error> {
-        let Job { config, rules, workers, .. } = self.job;
-        let leeway = |blocks: usize, level: usize| {
-            config.leeway_on(level, hierarchy.graph(level).num_vertices() as f64 / blocks as f64)
+    ) -> Result<Candidate, Error> {
+        let Context { config, rules, workers, .. } = self.context;
+        let slack = |blocks: usize, level: usize| {
+            config.slack_on(level, hierarchy.graph(level).num_vertices() as f64 / blocks as f64)
         };
         let limits = |blocks: &Blocks, level| {
-            blocks.limits(hierarchy.graph(level), leeway(blocks.count(), level))
+            blocks.limits(hierarchy.graph(level), slack(blocks.count(), level))
         };
         let cut = |blocks: &Blocks, state: &State| {
             (blocks.is_complete() && rules.cut_is_true).then_some(state.cut())
@@ -157,7 +157,7 @@ impl<'a> Cycle<'a> {
                 }
                 let mut labels = state.into_labels();
                 while ripe(&blocks) {
-                    let attempts = self.attempts(blocks.count(), leeway(2 * blocks.count(), level));
+                    let attempts = self.attempts(blocks.count(), slack(2 * blocks.count(), level));
                     split_blocks(
                         graph,
                         &mut labels,
@@ -182,7 +182,7 @@ impl<'a> Cycle<'a> {
                     self.place(&mut state)?;
                 }
             }
-            if level > 0 || state.loads().limits() != blocks.limits(graph, 0.0) {
+            if level > 0 || state.part_weights().limits() != blocks.limits(graph, 0.0) {
                 self.improve(&mut state)?;
             }
             if level > 0 {
@@ -196,21 +196,21 @@ impl<'a> Cycle<'a> {
                 )?;
             }
         }
-        state.set_limits(blocks.limits(self.job.graph, 0.0));
-        let outcome = self.finish(state)?;
+        state.set_limits(blocks.limits(self.context.graph, 0.0));
+        let candidate = self.finish(state)?;
         self.progress.uncoarsened(
             hierarchy,
             Phase::Refine,
             0,
-            rules.cut_is_true.then_some(outcome.cut),
+            rules.cut_is_true.then_some(candidate.cut),
             workers,
         )?;
-        Ok(outcome)
+        Ok(candidate)
     }
 
     /// Stray pieces and light contacts are cheapest to remove while they are a few coarse vertices.
     fn tidy(&self, state: &mut State, complete: bool) -> Result<(), Error> {
-        let Job { rules, workers, .. } = self.job;
+        let Context { rules, workers, .. } = self.context;
         if rules.contiguous {
             connect(state, false, workers)?;
         }
@@ -220,8 +220,8 @@ impl<'a> Cycle<'a> {
         Ok(())
     }
 
-    fn attempts(&self, blocks: usize, leeway: f64) -> Attempts<'a> {
-        let Job { config, rules, solver, .. } = self.job;
+    fn attempts(&self, blocks: usize, slack: f64) -> Attempts<'a> {
+        let Context { config, rules, solver, .. } = self.context;
         // Early splits decide more and cost no more, so they get more attempts.
         let count = config.later_attempts.max(config.first_attempts / blocks);
         let mut solvers: Vec<&dyn CoarseSolver> = match solver {
@@ -234,24 +234,26 @@ impl<'a> Cycle<'a> {
         Attempts {
             bisection: config.bisection,
             solvers,
-            leeway,
-            machine: rules.machine,
+            slack,
+            topology: rules.topology,
             edge_price: rules.edge as f64,
         }
     }
 
     pub(super) fn improve(&mut self, state: &mut State) -> Result<(), Error> {
-        rebalance(state, self.job.config.route, self.job.workers)?;
-        self.run(&self.job.config.refiners, state)
+        rebalance(state, self.context.config.route, self.context.workers)?;
+        self.run(&self.context.config.refiners, state)
     }
 
     pub(super) fn run(&mut self, refiners: &[Refiner], state: &mut State) -> Result<(), Error> {
-        let Self { job, scratch, random, .. } = self;
-        refiners.iter().try_for_each(|refiner| refiner.improve(state, scratch, random, job.workers))
+        let Self { context, scratch, random, .. } = self;
+        refiners
+            .iter()
+            .try_for_each(|refiner| refiner.improve(state, scratch, random, context.workers))
     }
 }
 
 fn obey_fixed(graph: &Graph, labels: &mut [Part]) {
-    let fixed = labels.iter_mut().zip(&graph.extras().fixed);
+    let fixed = labels.iter_mut().zip(&graph.attributes().fixed);
     fixed.filter(|(_, part)| **part != NO_PART).for_each(|(label, &part)| *label = part);
 }

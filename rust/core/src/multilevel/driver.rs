@@ -3,20 +3,18 @@
 use std::ops::Range;
 
 use super::config::{Config, Preset};
-use super::contest::run_preset;
-use super::cycle::{Cycle, Job};
-use super::locality::Renumbered;
+use super::cycle::{Context, Cycle};
+use super::evolution::Evolution;
 use super::problem::Problem;
 use super::progress::Progress;
 use super::regions::contract_groups;
 use super::request::{Request, check_edge_weights};
 use super::rules::Rules;
-use super::search::Search;
-use super::shape::Shape;
-use crate::coarsen::{Coarsening, Hierarchy, Level, lane_length};
+use super::tournament::run_preset;
+use crate::coarsening::{Coarsening, Hierarchy, Level, chunk_length};
 use crate::error::Error;
-use crate::graph::{Graph, NO_PART, Part, Vertex, Weight};
-use crate::initial::Goal;
+use crate::graph::{Graph, NO_PART, Part, Renumbered, Shape, Vertex, Weight};
+use crate::partition::PartLimits;
 use crate::random::Random;
 use crate::runtime::{self, Event, Host, Phase, Silent};
 
@@ -68,7 +66,7 @@ fn drive(
     host: &dyn Host,
 ) -> Result<Vec<Part>, Error> {
     request.check(graph)?;
-    let search = request.search_time.map(Search::new);
+    let search = request.search_time.map(Evolution::new);
     let problem = Problem::new(graph, request)?;
     host.poll().map_err(|_| Error::Stopped)?;
     let driver = Driver { request, rules: problem.rules(request), search, host };
@@ -91,7 +89,7 @@ fn drive(
 }
 
 /// The weight of the edges from `vertices` to lower parts. Over all vertices it is the cut.
-pub(crate) fn downward_cut(graph: &Graph, vertices: Range<Vertex>, labels: &[Part]) -> Weight {
+pub fn downward_cut(graph: &Graph, vertices: Range<Vertex>, labels: &[Part]) -> Weight {
     let mut cut = 0;
     for v in vertices {
         let part = labels[v as usize];
@@ -103,15 +101,15 @@ pub(crate) fn downward_cut(graph: &Graph, vertices: Range<Vertex>, labels: &[Par
 struct Driver<'a> {
     request: &'a Request,
     rules: Rules<'a>,
-    search: Option<Search>,
+    search: Option<Evolution>,
     host: &'a dyn Host,
 }
 
 impl Driver<'_> {
-    fn plan(&self, graph: &Graph) -> (Goal, Config) {
-        let goal = Goal::new(graph, &self.request.shares, &self.request.limits);
-        let config = Config::new(self.request.preset, graph, &goal, &self.rules);
-        (goal, config)
+    fn plan(&self, graph: &Graph) -> (PartLimits, Config) {
+        let part_limits = PartLimits::new(graph, &self.request.shares, &self.request.limits);
+        let config = Config::new(self.request.preset, graph, &part_limits, &self.rules);
+        (part_limits, config)
     }
 
     /// Each group is one vertex throughout. That hides its own connections and volume, so these get
@@ -127,52 +125,63 @@ impl Driver<'_> {
             return Ok(labels);
         }
         let mut pinned = graph.clone();
-        let held = |v| request.groups[v as usize] != NO_PART || !graph.extras().is_free(v);
-        pinned.extras_mut().fixed =
+        let held = |v| request.groups[v as usize] != NO_PART || !graph.attributes().is_free(v);
+        pinned.attributes_mut().fixed =
             graph.vertices().map(|v| if held(v) { labels[v as usize] } else { NO_PART }).collect();
-        let (goal, config) = &self.plan(&pinned);
+        let (part_limits, config) = &self.plan(&pinned);
         let host = if self.host.takes_best_so_far() { &Silent } else { self.host };
         runtime::run(request.threads, graph.size(), host, |workers| {
-            let job = Job { graph: &pinned, goal, config, rules, solver: request.solver, workers };
-            Ok(Cycle::new(job, Random::new(request.seed), Progress::SILENT).polish(labels)?.labels)
+            let context = Context {
+                graph: &pinned,
+                part_limits,
+                config,
+                rules,
+                solver: request.solver,
+                workers,
+            };
+            Ok(Cycle::new(context, Random::new(request.seed), Progress::SILENT)
+                .polish(labels)?
+                .labels)
         })
     }
 
     fn solve(&self, graph: &Graph, given: Option<&[Part]>) -> Result<Vec<Part>, Error> {
-        let (goal, config) = &self.plan(graph);
-        if !config.renumbers || lane_length(graph, graph.num_vertices()).is_some() {
-            return self.run(graph, given, goal, config);
+        let (part_limits, config) = &self.plan(graph);
+        if !config.renumbers || chunk_length(graph, graph.num_vertices()).is_some() {
+            return self.run(graph, given, part_limits, config);
         }
         let local = runtime::run(self.request.threads, graph.size(), self.host, |workers| {
             Renumbered::new(graph, workers)
         })?;
         let given = given.map(|labels| local.to_new(labels));
-        Ok(local.to_old(&self.run(&local.graph, given.as_deref(), goal, config)?))
+        Ok(local.to_old(&self.run(&local.graph, given.as_deref(), part_limits, config)?))
     }
 
     fn run(
         &self,
         graph: &Graph,
         given: Option<&[Part]>,
-        goal: &Goal,
+        part_limits: &PartLimits,
         config: &Config,
     ) -> Result<Vec<Part>, Error> {
         let Self { request, rules, search, host } = self;
-        let size = graph.size() * goal.k().next_power_of_two().ilog2() as usize * config.starts;
+        let size =
+            graph.size() * part_limits.k().next_power_of_two().ilog2() as usize * config.starts;
         let size = if search.is_some() { usize::MAX } else { size };
-        let outcome = runtime::run(request.threads, size, *host, |workers| {
-            let job = Job { graph, goal, config, rules, solver: request.solver, workers };
+        let candidate = runtime::run(request.threads, size, *host, |workers| {
+            let context =
+                Context { graph, part_limits, config, rules, solver: request.solver, workers };
             match search {
-                Some(search) => search.run(job, given, request.seed),
-                None => run_preset(job, given, request.seed, Progress::WHOLE),
+                Some(search) => search.run(context, given, request.seed),
+                None => run_preset(context, given, request.seed, Progress::WHOLE),
             }
         });
-        let outcome = match (outcome, search) {
+        let candidate = match (candidate, search) {
             (Err(Error::Stopped), Some(search)) if host.takes_best_so_far() => {
                 search.best().ok_or(Error::Stopped)
             }
-            (outcome, _) => outcome,
+            (candidate, _) => candidate,
         };
-        Ok(outcome?.labels)
+        Ok(candidate?.labels)
     }
 }

@@ -1,10 +1,12 @@
 //! The end of a cycle. The promises bind the input alone, so they are kept here.
 
-use super::cycle::{Cycle, Job, Outcome};
+use super::cycle::{Candidate, Context, Cycle};
 use super::rules::Stage;
 use crate::error::Error;
 use crate::partition::{State, split_parts};
-use crate::refine::{Refiner, connect, end_contacts, fill_empty_parts, place, rebalance, repack};
+use crate::refinement::{
+    Refiner, connect, end_contacts, fill_empty_parts, place, rebalance, repack,
+};
 
 /// Tries at balance by moves that cut parts apart, after each of which the pieces are joined again.
 const MOST_RECONNECTIONS: usize = 12;
@@ -12,32 +14,32 @@ const MOST_RECONNECTIONS: usize = 12;
 const FRUITLESS_RECONNECTIONS: usize = 4;
 
 impl<'a> Cycle<'a> {
-    pub(super) fn finish<'g>(&mut self, mut state: State<'g>) -> Result<Outcome, Error>
+    pub(super) fn finish<'g>(&mut self, mut state: State<'g>) -> Result<Candidate, Error>
     where
         'a: 'g,
     {
-        let Job { goal, config, rules, workers, .. } = self.job;
-        if state.loads().overload() > 0 {
-            self.run(&config.finishers, &mut state)?;
+        let Context { part_limits, config, rules, workers, .. } = self.context;
+        if state.part_weights().overload() > 0 {
+            self.run(&config.final_refiners, &mut state)?;
         }
         rebalance(&mut state, config.route, workers)?;
         repack(&mut state, workers)?;
-        fill_empty_parts(&mut state, |part| goal.wants(part));
+        fill_empty_parts(&mut state, |part| part_limits.wants(part));
         // Where moves are cheap to price, a search for the cut would only spend the volume's time.
         if rules.volume == 0 || config.refines_cut_first {
             self.run(&config.refiners, &mut state)?;
         }
-        self.run(&config.finishers, &mut state)?;
+        self.run(&config.final_refiners, &mut state)?;
         let strays = if rules.contiguous { self.make_contiguous(&mut state)? } else { 0 };
         if rules.volume > 0 {
-            rules.set_prices(&mut state, Stage::Input);
+            rules.set_prices(&mut state, Stage::Finest);
             self.run(&[Refiner::Fm(config.volume_fm)], &mut state)?;
         }
         if rules.fewer_neighbors {
             end_contacts(&mut state, workers)?;
             self.run(&config.refiners, &mut state)?;
         }
-        Ok(Outcome {
+        Ok(Candidate {
             strays,
             score: rules.score(&mut state),
             cut: state.cut(),
@@ -46,24 +48,27 @@ impl<'a> Cycle<'a> {
     }
 
     /// The state as it is, if it leaves no part empty.
-    pub(super) fn judge<'g>(&self, state: &mut State<'g>) -> Option<Outcome>
+    pub(super) fn judge<'g>(&self, state: &mut State<'g>) -> Option<Candidate>
     where
         'a: 'g,
     {
-        let (Job { graph, goal, rules, .. }, loads) = (self.job, state.loads());
-        let broken = loads.parts().any(|part| loads.size(part) == 0 && goal.wants(part))
+        let (Context { graph, part_limits, rules, .. }, part_weights) =
+            (self.context, state.part_weights());
+        let broken = part_weights
+            .parts()
+            .any(|part| part_weights.size(part) == 0 && part_limits.wants(part))
             || rules.contiguous && !split_parts(graph, state.labels()).is_empty();
         let (cut, labels) = (state.cut(), state.labels().to_vec());
-        (!broken).then(|| Outcome { strays: 0, score: rules.score(state), cut, labels })
+        (!broken).then(|| Candidate { strays: 0, score: rules.score(state), cut, labels })
     }
 
     pub(super) fn place(&self, state: &mut State) -> Result<(), Error> {
-        place(state, &|a, b| self.job.goal.are_alike(a, b), self.job.workers)
+        place(state, &|a, b| self.context.part_limits.are_alike(a, b), self.context.workers)
     }
 
     /// Leaves the state guarded, and returns the number of pieces that could not be joined.
     fn make_contiguous(&mut self, state: &mut State) -> Result<usize, Error> {
-        let (Job { config, workers, .. }, before) = (self.job, state.score());
+        let (Context { config, workers, .. }, before) = (self.context, state.score());
         let mut strays = self.reconnect(state)?;
         if state.score() == before && before.overload == 0 {
             return Ok(strays);
@@ -71,7 +76,7 @@ impl<'a> Cycle<'a> {
         let mut best = ((strays, state.score()), state.labels().to_vec());
         let mut fruitless = 0;
         for _ in 0..MOST_RECONNECTIONS {
-            if state.loads().overload() == 0 || fruitless == FRUITLESS_RECONNECTIONS {
+            if state.part_weights().overload() == 0 || fruitless == FRUITLESS_RECONNECTIONS {
                 break;
             }
             fruitless += 1;
@@ -80,7 +85,8 @@ impl<'a> Cycle<'a> {
             strays = self.reconnect(state)?;
             if (strays, state.score()) < best.0 {
                 let overload = best.0.1.overload;
-                fruitless *= usize::from(state.loads().overload() > overload - overload / 16);
+                fruitless *=
+                    usize::from(state.part_weights().overload() > overload - overload / 16);
                 best = ((strays, state.score()), state.labels().to_vec());
             }
         }
@@ -91,10 +97,10 @@ impl<'a> Cycle<'a> {
     }
 
     fn reconnect(&mut self, state: &mut State) -> Result<usize, Error> {
-        let Job { goal, config, workers, .. } = self.job;
+        let Context { part_limits, config, workers, .. } = self.context;
         let strays = connect(state, true, workers)?;
         state.guard_connections(true);
-        fill_empty_parts(state, |part| goal.wants(part));
+        fill_empty_parts(state, |part| part_limits.wants(part));
         rebalance(state, config.route, workers)?;
         Ok(strays)
     }

@@ -8,7 +8,7 @@ use super::rules::Rules;
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, NO_PART, Weight};
 use crate::input::narrowest;
-use crate::partition::Machine;
+use crate::mapping::RoundedTopology;
 
 /// The price of a unit of the objective, where other prices must be set beside it.
 const UNIT_PRICE: f64 = 4096.0;
@@ -24,7 +24,7 @@ const VOLUME_TIMES_DEGREE: f64 = 6.0;
 
 pub(super) struct Problem<'g> {
     pub graph: Cow<'g, Graph>,
-    machine: Option<Machine>,
+    topology: Option<RoundedTopology>,
     edge: Weight,
     volume: Weight,
     cut_is_true: bool,
@@ -33,40 +33,44 @@ pub(super) struct Problem<'g> {
 impl<'g> Problem<'g> {
     pub fn new(graph: &'g Graph, request: &Request) -> Result<Self, Error> {
         let k = request.k();
-        let machine =
-            request.topology.as_ref().map(|topology| Machine::new(topology, k)).transpose()?;
+        let topology = request
+            .topology
+            .as_ref()
+            .map(|topology| RoundedTopology::new(topology, k))
+            .transpose()?;
         let mut this =
-            Self { graph: Cow::Borrowed(graph), machine, edge: 1, volume: 0, cut_is_true: true };
+            Self { graph: Cow::Borrowed(graph), topology, edge: 1, volume: 0, cut_is_true: true };
         let migration =
             request.migration.as_ref().filter(|old| old.prices.iter().any(|&price| price > 0.0));
         if migration.is_some() || request.fewer_neighbors {
             this.edge = UNIT_PRICE as Weight;
         }
         if !request.fixed.is_empty() {
-            this.graph.to_mut().extras_mut().fixed = request.fixed.clone();
+            this.graph.to_mut().attributes_mut().fixed = request.fixed.clone();
         }
-        let dearest = this.machine.as_ref().map_or(1, Machine::dearest).max(1) as f64;
+        let dearest = this.topology.as_ref().map_or(1, RoundedTopology::dearest).max(1) as f64;
         // The price of one of the caller's units of the objective.
         let unit = match &request.objective {
             Objective::Volume(sizes) => this.weigh_by_sizes(sizes, dearest),
             _ if request.contiguous && has_weightless_edge(graph) => {
                 this.fit_edge_weights(dearest, LIFT)
             }
-            _ if this.edge > 1 || this.machine.is_some() || !request.fixed.is_empty() => {
+            _ if this.edge > 1 || this.topology.is_some() || !request.fixed.is_empty() => {
                 this.fit_edge_weights(dearest, 1.0)
             }
             _ => 1.0,
         };
         if let Some(old) = migration {
-            let unit = unit * this.machine.as_ref().map_or(1.0, Machine::scale);
+            let unit = unit * this.topology.as_ref().map_or(1.0, RoundedTopology::scale);
             let price = |price: &f64| (price * unit).min(f64::MAX / (1u64 << 32) as f64);
             let shrink = (LARGEST_COST / old.prices.iter().map(price).sum::<f64>()).min(1.0);
-            let homes =
-                old.homes.iter().zip(&old.prices).map(|(&home, cost)| match (home as usize) < k {
+            let previous = old.previous.iter().zip(&old.prices).map(|(&home, cost)| {
+                match (home as usize) < k {
                     true => (home, (price(cost) * shrink).ceil() as Weight),
                     false => (NO_PART, 0),
-                });
-            this.graph.to_mut().extras_mut().homes = homes.collect();
+                }
+            });
+            this.graph.to_mut().attributes_mut().previous = previous.collect();
         }
         Ok(this)
     }
@@ -75,7 +79,7 @@ impl<'g> Problem<'g> {
         let (&Self { edge, volume, cut_is_true, .. }, &Request { contiguous, fewer_neighbors, .. }) =
             (self, request);
         Rules {
-            machine: self.machine.as_ref(),
+            topology: self.topology.as_ref(),
             edge,
             volume,
             contiguous,
@@ -119,7 +123,7 @@ impl<'g> Problem<'g> {
             sizes.iter().map(|size| (size / largest * top).round() as Weight).collect();
         self.edge = (per_edge * price / 2.0).ceil() as Weight;
         self.reweigh(|v, u, _| (sizes[v] + sizes[u]).max(1));
-        self.graph.to_mut().extras_mut().sizes = sizes;
+        self.graph.to_mut().attributes_mut().sizes = sizes;
         (price * top / largest).min(f64::MAX.sqrt())
     }
 

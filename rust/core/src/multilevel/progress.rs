@@ -1,6 +1,6 @@
 //! Turns the driver's steps into events for the host.
 
-use crate::coarsen::Hierarchy;
+use crate::coarsening::Hierarchy;
 use crate::error::Error;
 use crate::graph::Weight;
 use crate::runtime::{Event, Phase, Workers};

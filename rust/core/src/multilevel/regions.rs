@@ -1,9 +1,8 @@
 //! Which vertices must be contracted together, and which never.
 
-use crate::coarsen::Level;
+use crate::coarsening::Level;
 use crate::error::Error;
-use crate::graph::{Graph, NO_PART, Part};
-use crate::partition::Members;
+use crate::graph::{Graph, Members, NO_PART, Part};
 use crate::runtime::Workers;
 
 /// One vertex for each group, and for each vertex that is in none.
@@ -21,8 +20,8 @@ pub(super) fn contract_groups(
     };
     let level = Level::from_tags(graph, (0..).zip(groups).map(tag).collect(), workers)?;
     let torn = graph.vertices().find(|&v| {
-        let of_group = level.graph.extras().fixed_part(level.map[v as usize]);
-        graph.extras().fixed_part(v).is_some_and(|part| Some(part) != of_group)
+        let of_group = level.graph.attributes().fixed_part(level.map[v as usize]);
+        graph.attributes().fixed_part(v).is_some_and(|part| Some(part) != of_group)
     });
     match torn {
         Some(v) => Err(Error::Request(format!("the group of vertex {v} is fixed to two parts"))),
@@ -39,12 +38,13 @@ pub(super) fn regions(
 ) -> Result<Option<Vec<u32>>, Error> {
     // This makes room for NO_PART at 0.
     let shifted = |part: Part| part.wrapping_add(1);
-    let fixed: Vec<u32> = graph.extras().fixed.iter().map(|&part| shifted(part)).collect();
-    let homes: Vec<u32> = graph.extras().homes.iter().map(|home| shifted(home.0)).collect();
+    let fixed: Vec<u32> = graph.attributes().fixed.iter().map(|&part| shifted(part)).collect();
+    let previous: Vec<u32> =
+        graph.attributes().previous.iter().map(|home| shifted(home.0)).collect();
     let mut all = labellings
         .iter()
         .copied()
-        .chain([&fixed[..], &homes[..]])
+        .chain([&fixed[..], &previous[..]])
         .filter(|labels| !labels.is_empty());
     let Some(first) = all.next() else { return Ok(None) };
     all.try_fold(first.to_vec(), |regions, labels| overlay(&regions, labels, workers)).map(Some)
@@ -72,7 +72,7 @@ fn overlay(first: &[u32], second: &[u32], workers: Workers) -> Result<Vec<u32>, 
 
 /// The old partition, with each vertex that has no home in the part of the nearest that has one.
 pub(super) fn old_labels(graph: &Graph) -> Vec<Part> {
-    let mut labels: Vec<Part> = graph.extras().homes.iter().map(|home| home.0).collect();
+    let mut labels: Vec<Part> = graph.attributes().previous.iter().map(|home| home.0).collect();
     let mut reached: Vec<u32> =
         graph.vertices().filter(|&v| labels[v as usize] != NO_PART).collect();
     let mut next = 0;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::config::Preset;
 use crate::error::Error;
 use crate::graph::{Graph, NO_PART, Part, Weight};
-use crate::partition::Topology;
+use crate::mapping::Topology;
 
 /// Who bisects the coarsest graphs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub enum Objective {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Migration {
     /// Each vertex's old part. One that is not below k stands for none.
-    pub homes: Vec<Part>,
+    pub previous: Vec<Part>,
     /// What it costs to move each vertex, in the units of the objective.
     pub prices: Vec<f64>,
 }
@@ -70,7 +70,8 @@ impl Request {
     /// `k` parts that exceed the average by at most the share `imbalance`, on one thread.
     pub fn equal_parts(graph: &Graph, k: usize, imbalance: f64) -> Self {
         let one = [graph.total_weight()];
-        let totals = if graph.columns().count() > 0 { graph.columns().totals() } else { &one };
+        let totals =
+            if graph.multi_weights().count() > 0 { graph.multi_weights().totals() } else { &one };
         let limit = |total: Weight| {
             let average = (total as u64).div_ceil(k.max(1) as u64) as Weight;
             average.saturating_add((average as f64 * imbalance) as Weight)
@@ -114,7 +115,7 @@ impl Request {
     }
 
     /// For a graph of `count` vertices with `width` weights each.
-    pub(crate) fn check_parts(&self, count: usize, width: usize) -> Result<(), Error> {
+    pub fn check_parts(&self, count: usize, width: usize) -> Result<(), Error> {
         let k = self.k();
         let lengths = self.shares.iter().map(Vec::len).chain(self.limits.iter().map(Vec::len));
         let cause = if k == 0 || k > count {
@@ -137,7 +138,8 @@ impl Request {
     }
 
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Error> {
-        let (count, k, width) = (graph.num_vertices(), self.k(), graph.columns().count().max(1));
+        let (count, k, width) =
+            (graph.num_vertices(), self.k(), graph.multi_weights().count().max(1));
         self.check_parts(count, width)?;
         let fits = |ids: &[u32], below: usize| {
             ids.is_empty()
@@ -156,7 +158,7 @@ impl Request {
         } else if self
             .migration
             .as_ref()
-            .is_some_and(|old| old.homes.len() != count || !are_amounts(&old.prices))
+            .is_some_and(|old| old.previous.len() != count || !are_amounts(&old.prices))
         {
             "each vertex needs a home, and a price of at least 0".into()
         } else {

@@ -1,14 +1,15 @@
 //! What is asked besides balance, and the prices that follow from it at each stage of a cycle.
 
 use crate::graph::Weight;
-use crate::partition::{Machine, Prices, Score, State};
+use crate::mapping::RoundedTopology;
+use crate::partition::{Prices, Score, State};
 
 /// Under the volume, the cut still leads across the many moves that leave the volume unchanged.
 const TIE_BREAKING_DIVISOR: Weight = 32;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Rules<'a> {
-    pub machine: Option<&'a Machine>,
+    pub topology: Option<&'a RoundedTopology>,
     /// The price of a unit of cut. Under the volume, what it typically adds to that.
     pub edge: Weight,
     /// The price of a unit of volume; 0 if the cut is the objective.
@@ -23,14 +24,14 @@ pub(super) struct Rules<'a> {
 pub(super) enum Stage {
     /// Coarse vertices have no volume, so the cut stands in for it.
     Coarse,
-    Input,
+    Finest,
     /// The objective alone.
     Verdict,
 }
 
 impl<'a> Rules<'a> {
     pub fn is_plain(&self) -> bool {
-        self.machine.is_none() && self.volume == 0 && !self.contiguous && !self.fewer_neighbors
+        self.topology.is_none() && self.volume == 0 && !self.contiguous && !self.fewer_neighbors
     }
 
     /// The state must have all k parts.
@@ -39,16 +40,16 @@ impl<'a> Rules<'a> {
         'a: 'g,
     {
         let (edge, volume) = match stage {
-            Stage::Input if self.volume > 0 => {
+            Stage::Finest if self.volume > 0 => {
                 ((self.edge / TIE_BREAKING_DIVISOR).max(1), self.volume)
             }
             Stage::Verdict if self.volume > 0 => (0, self.volume),
             _ => (self.edge, 0),
         };
         let prices =
-            Prices { machine: self.machine, edge, volume, contact: self.fewer_neighbors.into() };
-        let has_homes = !state.graph().extras().homes.is_empty();
-        let priced = self.machine.is_some() || volume > 0 || has_homes || self.fewer_neighbors;
+            Prices { topology: self.topology, edge, volume, contact: self.fewer_neighbors.into() };
+        let has_previous = !state.graph().attributes().previous.is_empty();
+        let priced = self.topology.is_some() || volume > 0 || has_previous || self.fewer_neighbors;
         state.set_prices(priced.then_some(prices));
         if self.fewer_neighbors && stage != Stage::Verdict {
             // The slope of the product in `score`.

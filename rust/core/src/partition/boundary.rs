@@ -6,9 +6,9 @@ use crate::tally::Tally;
 
 /// How strongly one vertex is tied to its own part and to the others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Links {
+pub struct GainEntry {
     pub vertex: Vertex,
-    /// The other part that had the heaviest ties when they were last counted; the vertex's own part
+    /// The other part that had the heaviest connections when they were last counted; the vertex's own part
     /// if it had none.
     pub target: Part,
     /// The exact weight of the edges inside the vertex's part.
@@ -16,10 +16,10 @@ pub struct Links {
     /// The exact weight of the edges to `target`.
     pub best: Weight,
     /// At least the weight of the edges to any third part.
-    pub rival: Weight,
+    pub runner_up: Weight,
 }
 
-impl Links {
+impl GainEntry {
     #[inline(always)]
     pub fn count(graph: &Graph, labels: &[Part], v: Vertex, tally: &mut Tally<Weight>) -> Self {
         tally.add_row(graph, v, |u, _| labels[u as usize]);
@@ -28,35 +28,35 @@ impl Links {
 
     #[inline(always)]
     pub(super) fn from_tally(vertex: Vertex, part: Part, tally: &mut Tally<Weight>) -> Self {
-        let mut links = Self::interior(vertex, part, tally.take(part));
+        let mut entry = Self::interior(vertex, part, tally.take(part));
         tally.drain(|other, weight| {
-            links.rival = links.rival.max(weight.min(links.best));
-            links.target = if weight > links.best { other } else { links.target };
-            links.best = links.best.max(weight);
+            entry.runner_up = entry.runner_up.max(weight.min(entry.best));
+            entry.target = if weight > entry.best { other } else { entry.target };
+            entry.best = entry.best.max(weight);
         });
-        links
+        entry
     }
 
     #[inline(always)]
     fn interior(vertex: Vertex, part: Part, own: Weight) -> Self {
-        Self { vertex, target: part, own, best: 0, rival: 0 }
+        Self { vertex, target: part, own, best: 0, runner_up: 0 }
     }
 
     /// At least the gain of any move of this vertex, and exact unless [`Self::is_stale`].
     #[inline(always)]
     pub fn gain(&self) -> Weight {
-        self.best.max(self.rival) - self.own
+        self.best.max(self.runner_up) - self.own
     }
 
     /// Whether a third part may have overtaken the target.
     #[inline(always)]
     pub fn is_stale(&self) -> bool {
-        self.rival > self.best
+        self.runner_up > self.best
     }
 
     #[inline(always)]
     pub fn is_boundary(&self) -> bool {
-        self.best | self.rival != 0
+        self.best | self.runner_up != 0
     }
 
     /// This vertex is in `part`, and a neighbour across an edge of this weight has moved.
@@ -69,7 +69,7 @@ impl Links {
             self.target = to;
         }
         self.best += when((part != to) & (self.target == to));
-        self.rival = self.rival.saturating_add(when((part != to) & (self.target != to)));
+        self.runner_up = self.runner_up.saturating_add(when((part != to) & (self.target != to)));
     }
 }
 
@@ -78,16 +78,16 @@ impl Links {
 pub struct Boundary {
     /// One more than the place of each vertex's entry, so that untouched zero pages mean "none".
     slots: Vec<u32>,
-    pub(super) entries: Vec<Links>,
+    pub(super) entries: Vec<GainEntry>,
 }
 
 impl Boundary {
-    pub(super) fn new(slots: Vec<u32>, entries: Vec<Links>) -> Self {
+    pub(super) fn new(slots: Vec<u32>, entries: Vec<GainEntry>) -> Self {
         Self { slots, entries }
     }
 
     #[inline(always)]
-    pub fn entries(&self) -> &[Links] {
+    pub fn entries(&self) -> &[GainEntry] {
         &self.entries
     }
 
@@ -97,19 +97,19 @@ impl Boundary {
         (self.slots[v as usize] as usize).checked_sub(1)
     }
 
-    /// The links of `v`, which is in `part`, whether or not it has an entry.
+    /// The entry of `v`, which is in `part`, whether or not it has an entry.
     #[inline(always)]
-    pub fn links(&self, graph: &Graph, v: Vertex, part: Part) -> Links {
+    pub fn gains(&self, graph: &Graph, v: Vertex, part: Part) -> GainEntry {
         match self.place(v) {
             Some(place) => self.entries[place],
-            None => Links::interior(v, part, graph.weighted_degree(v)),
+            None => GainEntry::interior(v, part, graph.weighted_degree(v)),
         }
     }
 
     #[inline(always)]
-    pub(super) fn entry(&mut self, graph: &Graph, v: Vertex, part: Part) -> &mut Links {
+    pub(super) fn entry(&mut self, graph: &Graph, v: Vertex, part: Part) -> &mut GainEntry {
         let place = self.place(v).unwrap_or_else(|| {
-            self.entries.push(Links::interior(v, part, graph.weighted_degree(v)));
+            self.entries.push(GainEntry::interior(v, part, graph.weighted_degree(v)));
             self.slots[v as usize] = self.entries.len() as u32;
             self.entries.len() - 1
         });

@@ -2,17 +2,15 @@
 //! boundary.
 
 mod boundary;
-mod loads;
-mod machine;
+mod limits;
+mod part_weights;
 mod pieces;
 mod pricing;
 mod state;
-mod subgraphs;
 
-pub use boundary::{Boundary, Links};
-pub use loads::Loads;
-pub use machine::{Machine, Topology};
+pub use boundary::{Boundary, GainEntry};
+pub use limits::{PartLimits, totals, widen};
+pub use part_weights::PartWeights;
 pub use pieces::{Pieces, split_parts};
 pub use pricing::{Prices, Pricing};
 pub use state::{Move, Score, State};
-pub use subgraphs::{Members, induced_subgraph};

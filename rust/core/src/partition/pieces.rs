@@ -17,7 +17,7 @@ pub struct Pieces {
 impl Pieces {
     /// The components of the graph that has only the edges that `joins` picks.
     pub fn new(graph: &Graph, joins: impl Fn(Vertex, Vertex) -> bool) -> Self {
-        let mut sets = Sets::new(graph.num_vertices());
+        let mut sets = UnionFind::new(graph.num_vertices());
         for v in graph.vertices() {
             let mut root = v;
             for &u in graph.neighbors(v) {
@@ -35,7 +35,7 @@ impl Pieces {
 
     /// Each piece's component of the whole graph. `border` has every vertex with a cut edge.
     pub fn components(&self, graph: &Graph, border: impl Iterator<Item = Vertex>) -> Vec<u32> {
-        let mut sets = Sets::new(self.count);
+        let mut sets = UnionFind::new(self.count);
         for v in border {
             let own = self.numbers[v as usize];
             for other in graph.neighbors(v).iter().map(|&u| self.numbers[u as usize]) {
@@ -68,9 +68,9 @@ pub fn split_parts(graph: &Graph, labels: &[Part]) -> Vec<Part> {
 }
 
 /// Union and find. A parent is never above its child.
-struct Sets(Vec<u32>);
+struct UnionFind(Vec<u32>);
 
-impl Sets {
+impl UnionFind {
     fn new(count: usize) -> Self {
         Self((0..count as u32).collect())
     }

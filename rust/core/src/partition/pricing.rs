@@ -1,9 +1,10 @@
-//! Costs other than the cut: a machine's distances, volume, migration and neighbouring parts.
+//! Costs other than the cut: a topology's distances, volume, migration and neighbouring parts.
 
 use std::collections::HashMap;
 
-use super::{Boundary, Machine};
+use super::Boundary;
 use crate::graph::{Graph, Part, Vertex, Weight};
+use crate::mapping::RoundedTopology;
 use crate::tally::Tally;
 
 /// The volume of a vertex with more edges is taken as constant. It touches most parts anyway, and
@@ -14,7 +15,7 @@ const HUB_DEGREE: usize = 512;
 #[derive(Debug, Clone, Copy)]
 pub struct Prices<'a> {
     /// Multiplies the next two. Without it any two parts are 1 apart.
-    pub machine: Option<&'a Machine>,
+    pub topology: Option<&'a RoundedTopology>,
     /// For a unit of cut edge weight.
     pub edge: Weight,
     /// For a unit of communication volume. If it is not 0, no edge may weigh 0.
@@ -31,7 +32,7 @@ pub struct Pricing<'a> {
     pub(super) cost: Weight,
     /// The cut between each two parts that touch, if contacts have a price.
     contacts: HashMap<[Part; 2], Weight>,
-    ties: Vec<(Part, Weight)>,
+    connections: Vec<(Part, Weight)>,
 }
 
 impl<'a> Pricing<'a> {
@@ -41,10 +42,10 @@ impl<'a> Pricing<'a> {
         tally: &mut Tally<Weight>,
     ) -> Self {
         let mut this =
-            Self { prices, unit: 1, cost: 0, contacts: HashMap::new(), ties: Vec::new() };
+            Self { prices, unit: 1, cost: 0, contacts: HashMap::new(), connections: Vec::new() };
         let mut cut = 0;
-        for links in boundary.entries().iter().filter(|links| links.is_boundary()) {
-            let (v, part) = (links.vertex, labels[links.vertex as usize]);
+        for entry in boundary.entries().iter().filter(|entry| entry.is_boundary()) {
+            let (v, part) = (entry.vertex, labels[entry.vertex as usize]);
             tally.add_row(graph, v, |u, _| labels[u as usize]);
             tally.drain(|other, weight| {
                 let once = if part < other { weight } else { 0 };
@@ -57,22 +58,22 @@ impl<'a> Pricing<'a> {
             });
         }
         this.unit = if cut > 0 { (this.cost / cut).max(1) } else { prices.edge.max(1) };
-        let homes = graph.extras().homes.iter().zip(labels);
+        let previous = graph.attributes().previous.iter().zip(labels);
         this.cost +=
-            homes.filter(|(home, part)| home.0 != **part).map(|(h, _)| h.1).sum::<Weight>();
+            previous.filter(|(home, part)| home.0 != **part).map(|(h, _)| h.1).sum::<Weight>();
         this.cost += prices.contact * this.contacts.len() as Weight;
         this
     }
 
     #[inline(always)]
     fn distance(&self, a: Part, b: Part) -> Weight {
-        self.prices.machine.map_or(Weight::from(a != b), |machine| machine.cost(a, b))
+        self.prices.topology.map_or(Weight::from(a != b), |topology| topology.cost(a, b))
     }
 
     /// The price of what `v` sends to one part at distance 1.
     #[inline(always)]
     fn sent_by(&self, graph: &Graph, v: Vertex) -> Weight {
-        let size = graph.extras().sizes.get(v as usize).copied().unwrap_or(1);
+        let size = graph.attributes().sizes.get(v as usize).copied().unwrap_or(1);
         self.prices.volume * size * Weight::from(graph.degree(v) <= HUB_DEGREE)
     }
 
@@ -93,15 +94,15 @@ impl<'a> Pricing<'a> {
         &self,
         graph: &Graph,
         (v, to): (Vertex, Part),
-        ties: &[(Part, Weight)],
+        connections: &[(Part, Weight)],
         part_of: impl Fn(Vertex) -> Part,
     ) -> Weight {
         let (from, mut gain) = (part_of(v), 0);
         if self.prices.contact > 0 {
-            let fresh = ties.iter().filter(|&&(part, _)| !self.touch(part, to)).count();
+            let fresh = connections.iter().filter(|&&(part, _)| !self.touch(part, to)).count();
             gain -= self.prices.contact * fresh as Weight;
         }
-        gain + self.local_gain(graph, (v, from, to), ties, part_of)
+        gain + self.local_gain(graph, (v, from, to), connections, part_of)
     }
 
     #[inline(always)]
@@ -109,11 +110,12 @@ impl<'a> Pricing<'a> {
         &self,
         graph: &Graph,
         (v, from, to): (Vertex, Part, Part),
-        ties: &[(Part, Weight)],
+        connections: &[(Part, Weight)],
         part_of: impl Fn(Vertex) -> Part,
     ) -> Weight {
-        let (mut gain, sent) = (graph.extras().homecoming(v, from, to), self.sent_by(graph, v));
-        for &(part, weight) in ties {
+        let (mut gain, sent) =
+            (graph.attributes().migration_gain(v, from, to), self.sent_by(graph, v));
+        for &(part, weight) in connections {
             let nearer = self.distance(from, part) - self.distance(to, part);
             gain += (self.prices.edge * weight + sent) * nearer;
         }
@@ -150,13 +152,13 @@ impl<'a> Pricing<'a> {
     ) {
         let (from, part_of) = (labels[v as usize], |u: Vertex| labels[u as usize]);
         tally.add_row(graph, v, |u, _| part_of(u));
-        tally.drain_into(&mut self.ties);
-        self.cost -= self.local_gain(graph, (v, from, to), &self.ties, part_of);
+        tally.drain_into(&mut self.connections);
+        self.cost -= self.local_gain(graph, (v, from, to), &self.connections, part_of);
         if self.prices.contact == 0 {
             return;
         }
         let before = self.contacts.len() as Weight;
-        for &(part, weight) in &self.ties {
+        for &(part, weight) in &self.connections {
             for (end, change) in [(to, weight), (from, -weight)] {
                 if end != part {
                     let pair = [end.min(part), end.max(part)];

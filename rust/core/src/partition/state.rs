@@ -1,7 +1,7 @@
 //! The labels of one level, with everything that refiners need kept in step.
 
 use super::pieces::Probe;
-use super::{Boundary, Links, Loads, Prices, Pricing};
+use super::{Boundary, GainEntry, PartWeights, Prices, Pricing};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
 use crate::runtime::{Workers, split_by_lengths};
@@ -26,7 +26,7 @@ pub struct Score {
 pub struct State<'g> {
     graph: &'g Graph,
     labels: Vec<Part>,
-    loads: Loads,
+    part_weights: PartWeights,
     boundary: Boundary,
     cut: Weight,
     tally: Tally<Weight>,
@@ -45,14 +45,14 @@ impl<'g> State<'g> {
         limits: Vec<Weight>,
         workers: Workers,
     ) -> Result<Self, Error> {
-        let loads = Loads::count(graph, &labels, limits);
-        let (boundary, cut) = find_boundary(graph, &labels, loads.k(), |_| true, workers)?;
-        let tally = Tally::new(loads.k());
+        let part_weights = PartWeights::count(graph, &labels, limits);
+        let (boundary, cut) = find_boundary(graph, &labels, part_weights.k(), |_| true, workers)?;
+        let tally = Tally::new(part_weights.k());
         Ok(Self {
             graph,
             labels,
             tally,
-            loads,
+            part_weights,
             boundary,
             cut,
             pricing: None,
@@ -71,11 +71,11 @@ impl<'g> State<'g> {
         workers: Workers,
     ) -> Result<State<'f>, Error> {
         let mut on_boundary = vec![false; self.labels.len()];
-        for links in self.boundary.entries() {
-            on_boundary[links.vertex as usize] = links.is_boundary();
+        for entry in self.boundary.entries() {
+            on_boundary[entry.vertex as usize] = entry.is_boundary();
         }
-        let Self { labels: coarse_labels, loads, tally, .. } = self;
-        let k = loads.k();
+        let Self { labels: coarse_labels, part_weights, tally, .. } = self;
+        let k = part_weights.k();
         let mut labels = vec![0; map.len()];
         let length = workers.task_length(map.len(), map.len());
         let mut counts = Vec::new();
@@ -97,7 +97,7 @@ impl<'g> State<'g> {
         Ok(State {
             graph: fine,
             labels,
-            loads: loads.projected(limits, sizes),
+            part_weights: part_weights.projected(limits, sizes),
             boundary,
             cut,
             tally,
@@ -127,12 +127,12 @@ impl<'g> State<'g> {
     }
 
     #[inline(always)]
-    pub fn loads(&self) -> &Loads {
-        &self.loads
+    pub fn part_weights(&self) -> &PartWeights {
+        &self.part_weights
     }
 
     pub fn set_limits(&mut self, limits: Vec<Weight>) {
-        self.loads.set_limits(limits);
+        self.part_weights.set_limits(limits);
     }
 
     #[inline(always)]
@@ -143,7 +143,7 @@ impl<'g> State<'g> {
     #[inline(always)]
     pub fn score(&self) -> Score {
         let cost = self.pricing.as_ref().map_or(self.cut, |pricing| pricing.cost);
-        Score { overload: self.loads.overload(), cost }
+        Score { overload: self.part_weights.overload(), cost }
     }
 
     pub fn cut(&self) -> Weight {
@@ -161,39 +161,44 @@ impl<'g> State<'g> {
         self.pricing.as_ref()
     }
 
-    /// The gain of a vertex's best move, as far as its links tell.
+    /// The gain of a vertex's best move, as far as its entry tell.
     #[inline(always)]
-    pub fn estimate(&self, links: &Links) -> Weight {
-        let Some(pricing) = &self.pricing else { return links.gain() };
-        let from = self.part(links.vertex);
-        let saved = self.graph.extras().homecoming(links.vertex, from, links.target);
-        links.gain().saturating_mul(pricing.unit).saturating_add(saved)
+    pub fn estimate(&self, entry: &GainEntry) -> Weight {
+        let Some(pricing) = &self.pricing else { return entry.gain() };
+        let from = self.part(entry.vertex);
+        let saved = self.graph.attributes().migration_gain(entry.vertex, from, entry.target);
+        entry.gain().saturating_mul(pricing.unit).saturating_add(saved)
     }
 
     /// The gain of a move, given the vertex's edge weight to each part that it touches.
     #[inline]
-    pub fn gain(&self, Move { vertex, to }: Move, ties: &[(Part, Weight)]) -> Weight {
+    pub fn gain(&self, Move { vertex, to }: Move, connections: &[(Part, Weight)]) -> Weight {
         let Some(pricing) = &self.pricing else {
-            let to_part = |part| ties.iter().find(|tie| tie.0 == part).map_or(0, |tie| tie.1);
+            let to_part = |part| {
+                connections
+                    .iter()
+                    .find(|connection| connection.0 == part)
+                    .map_or(0, |connection| connection.1)
+            };
             return to_part(to) - to_part(self.part(vertex));
         };
-        pricing.gain(self.graph, (vertex, to), ties, |u| self.part(u))
+        pricing.gain(self.graph, (vertex, to), connections, |u| self.part(u))
     }
 
     /// From now on refiners leave these vertices where they are.
-    pub(crate) fn freeze(&mut self, frozen: Vec<bool>) {
+    pub fn freeze(&mut self, frozen: Vec<bool>) {
         self.frozen = frozen;
     }
 
     #[inline(always)]
-    pub(crate) fn is_frozen(&self, v: Vertex) -> bool {
+    pub fn is_frozen(&self, v: Vertex) -> bool {
         self.frozen.get(v as usize) == Some(&true)
     }
 
     /// Whether `v` is neither fixed nor frozen.
     #[inline(always)]
-    pub(crate) fn is_free(&self, v: Vertex) -> bool {
-        self.graph.extras().is_free(v) && !self.is_frozen(v)
+    pub fn is_free(&self, v: Vertex) -> bool {
+        self.graph.attributes().is_free(v) && !self.is_frozen(v)
     }
 
     /// Makes [`Self::keeps_connected`] look at each move, or pass them all.
@@ -210,7 +215,7 @@ impl<'g> State<'g> {
     pub fn keeps_connected(&mut self, Move { vertex, to }: Move) -> bool {
         let Some(probe) = &mut self.probe else { return true };
         let touches = |u: &Vertex| self.labels[*u as usize] == to;
-        (self.loads.size(to) == 0 || self.graph.neighbors(vertex).iter().any(touches))
+        (self.part_weights.size(to) == 0 || self.graph.neighbors(vertex).iter().any(touches))
             && probe.spares(self.graph, &self.labels, vertex)
     }
 
@@ -238,11 +243,11 @@ impl<'g> State<'g> {
                     part
                 },
             );
-            let links = Links::from_tally(vertex, to, tally);
-            *boundary.entry(graph, vertex, to) = links;
+            let entry = GainEntry::from_tally(vertex, to, tally);
+            *boundary.entry(graph, vertex, to) = entry;
             labels[vertex as usize] = to;
-            self.cut += own_before - links.own;
-            self.loads.shift_vertex(graph, vertex, from, to);
+            self.cut += own_before - entry.own;
+            self.part_weights.shift_vertex(graph, vertex, from, to);
         }
         Move { vertex, to: from }
     }
@@ -267,24 +272,24 @@ impl<'g> State<'g> {
     pub fn refresh<T: Send>(
         &mut self,
         workers: Workers,
-        matters: impl Fn(&Links) -> bool + Sync,
-        pick: impl Fn(&Links) -> T + Sync,
+        matters: impl Fn(&GainEntry) -> bool + Sync,
+        pick: impl Fn(&GainEntry) -> T + Sync,
     ) -> Result<Vec<T>, Error> {
-        let Self { graph, labels, boundary, loads, .. } = self;
+        let Self { graph, labels, boundary, part_weights, .. } = self;
         let length = workers.task_length(boundary.entries.len(), 4 * boundary.entries.len());
         let tasks = boundary.entries.chunks_mut(length);
         let picked = workers.map_with(
             &mut Vec::new(),
-            || Tally::new(loads.k()),
+            || Tally::new(part_weights.k()),
             tasks,
             |tally, entries| {
                 let mut picked = Vec::new();
-                for links in entries {
-                    if links.is_stale() && matters(links) {
-                        *links = Links::count(graph, labels, links.vertex, tally);
+                for entry in entries {
+                    if entry.is_stale() && matters(entry) {
+                        *entry = GainEntry::count(graph, labels, entry.vertex, tally);
                     }
-                    if matters(links) {
-                        picked.push(pick(links));
+                    if matters(entry) {
+                        picked.push(pick(entry));
                     }
                 }
                 picked
@@ -316,10 +321,10 @@ fn find_boundary(
                     let differs = |any, &u: &Vertex| any | (labels[u as usize] != part);
                     let row = graph.neighbors(v);
                     if row.len() > 8 || row.iter().fold(false, differs) {
-                        let links = Links::count(graph, labels, v, tally);
-                        if links.is_boundary() {
-                            twice_the_cut += (graph.weighted_degree(v) - links.own) as u64;
-                            entries.push(links);
+                        let entry = GainEntry::count(graph, labels, v, tally);
+                        if entry.is_boundary() {
+                            twice_the_cut += (graph.weighted_degree(v) - entry.own) as u64;
+                            entries.push(entry);
                         }
                     }
                 }
@@ -331,7 +336,7 @@ fn find_boundary(
     let lengths = found.iter().map(|(entries, _)| entries.len());
     let count: usize = lengths.clone().sum();
     let mut entries = Vec::with_capacity(labels.len().min(2 * count));
-    entries.resize(count, Links { vertex: 0, target: 0, own: 0, best: 0, rival: 0 });
+    entries.resize(count, GainEntry { vertex: 0, target: 0, own: 0, best: 0, runner_up: 0 });
     let mut slots = vec![0; labels.len()];
     let firsts =
         lengths.clone().scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
@@ -339,8 +344,8 @@ fn find_boundary(
     let tasks = outputs.zip(&found).zip(starts.zip(firsts));
     workers.map(tasks, |(((entries, slots), (found, _)), (start, first))| {
         entries.copy_from_slice(found);
-        for (slot, links) in (first as u32 + 1..).zip(found) {
-            slots[links.vertex as usize - start] = slot;
+        for (slot, entry) in (first as u32 + 1..).zip(found) {
+            slots[entry.vertex as usize - start] = slot;
         }
     })?;
     Ok((Boundary::new(slots, entries), cut))

@@ -1,5 +1,5 @@
 use crate::support::seeded;
-use partita_core::refine::GainBuckets;
+use partita_core::internal::refinement::GainBuckets;
 use proptest::collection::vec;
 use proptest::prelude::*;
 

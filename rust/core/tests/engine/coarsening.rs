@@ -1,6 +1,6 @@
 use crate::support::{cut, graphs, on_threads, part_weights, seeded, triangles};
-use partita_core::coarsen::{Clustering, Coarsening, Grouping, Hierarchy, Level};
-use partita_core::random::Random;
+use partita_core::internal::coarsening::{Clustering, Coarsening, Grouping, Hierarchy, Level};
+use partita_core::internal::random::Random;
 use partita_core::{Graph, Part};
 use proptest::prelude::*;
 
@@ -11,11 +11,11 @@ fn groupings() -> Vec<Grouping> {
         damping: 2.0,
         passes: 1,
         shuffled: false,
-        gathers: false,
+        grows: false,
     };
     let clusterings = [
         joining,
-        Clustering { gathers: true, ..joining },
+        Clustering { grows: true, ..joining },
         Clustering { shuffled: true, ..joining },
         Clustering { passes: 2, growth: 16.0, ..joining },
     ];

@@ -1,12 +1,12 @@
 use std::collections::BTreeSet;
 
 use crate::support::{build, cut, graphs, on_threads, overload, seeded, triangles};
-use partita_core::initial::Goal;
-use partita_core::multilevel::Config;
-use partita_core::partition::{Machine, Move, Prices, State, Topology};
-use partita_core::random::Random;
-use partita_core::refine::{
-    Fm, PairMethod, Pairs, Paths, Refiner, Route, Scratch, Ties, TwoWay, rebalance,
+use partita_core::internal::mapping::{RoundedTopology, Topology};
+use partita_core::internal::multilevel::Config;
+use partita_core::internal::partition::{Move, PartLimits, Prices, State};
+use partita_core::internal::random::Random;
+use partita_core::internal::refinement::{
+    Fm, NegativeCycles, PairMethod, Pairs, Refiner, Route, Scratch, TieBreaking, TwoWay, rebalance,
 };
 use partita_core::{Graph, Part, Preset, Weight};
 use proptest::prelude::*;
@@ -17,10 +17,13 @@ fn refiners() -> Vec<Refiner> {
     let mut refiners = Vec::new();
     for graph in [star, triangles(3)] {
         for preset in [Preset::Fast, Preset::Default, Preset::Strong] {
-            let exact = Goal::new(&graph, &[vec![1.0]], &[vec![graph.total_weight()]]);
-            let config =
-                Config::for_limits(preset, partita_core::multilevel::Shape::of(&graph), &exact);
-            refiners.extend(config.refiners.into_iter().chain(config.finishers));
+            let exact = PartLimits::new(&graph, &[vec![1.0]], &[vec![graph.total_weight()]]);
+            let config = Config::for_limits(
+                preset,
+                partita_core::internal::multilevel::Shape::of(&graph),
+                &exact,
+            );
+            refiners.extend(config.refiners.into_iter().chain(config.final_refiners));
         }
     }
     refiners
@@ -35,14 +38,14 @@ fn start(graph: &Graph, k: usize, random: &mut Random) -> (Vec<Part>, Vec<Weight
 fn assert_matches_a_recount(state: &State) {
     let (graph, labels) = (state.graph(), state.labels());
     assert_eq!(state.score().cost, cut(graph, labels));
-    assert_eq!(state.score().overload, overload(graph, labels, state.loads().limits()));
+    assert_eq!(state.score().overload, overload(graph, labels, state.part_weights().limits()));
     for v in graph.vertices() {
-        let mut ties = vec![0; state.loads().k()];
-        graph.for_each_edge(v, |u, weight| ties[labels[u as usize] as usize] += weight);
-        let links = state.boundary().links(graph, v, state.part(v));
-        assert_eq!(links.own, std::mem::take(&mut ties[state.part(v) as usize]));
-        assert_eq!(links.best, std::mem::take(&mut ties[links.target as usize]));
-        assert!(ties.iter().all(|&tie| tie <= links.rival));
+        let mut connections = vec![0; state.part_weights().k()];
+        graph.for_each_edge(v, |u, weight| connections[labels[u as usize] as usize] += weight);
+        let entry = state.boundary().gains(graph, v, state.part(v));
+        assert_eq!(entry.own, std::mem::take(&mut connections[state.part(v) as usize]));
+        assert_eq!(entry.best, std::mem::take(&mut connections[entry.target as usize]));
+        assert!(connections.iter().all(|&connection| connection <= entry.runner_up));
     }
 }
 
@@ -67,9 +70,9 @@ proptest! {
         let mut weightless = false;
         graph.vertices().for_each(|v| graph.for_each_edge(v, |_, weight| weightless |= weight == 0));
         let volume = if weightless { 0 } else { 7 };
-        let ring = Machine::new(&Topology::Torus(vec![5]), 5).unwrap();
+        let ring = RoundedTopology::new(&Topology::Torus(vec![5]), 5).unwrap();
         let mut state = on_threads(1, |workers| State::new(&graph, labels, limits, workers));
-        state.set_prices(Some(Prices { machine: Some(&ring), edge: 3, volume, contact: 11 }));
+        state.set_prices(Some(Prices { topology: Some(&ring), edge: 3, volume, contact: 11 }));
         for _ in 0..30 {
             state.apply(Move { vertex: random.below(graph.num_vertices()) as u32, to: random.below(5) as Part });
             let (mut cost, mut messages, mut contacts) = (0, BTreeSet::new(), BTreeSet::new());
@@ -98,11 +101,11 @@ proptest! {
                 if seed.is_multiple_of(2) {
                     rebalance(&mut state, Route::Relay, workers)?;
                 }
-                let (before, loads) = (state.score(), state.loads().clone());
+                let (before, part_weights) = (state.score(), state.part_weights().clone());
                 refiner.improve(&mut state, &mut Scratch::default(), random, workers)?;
                 assert_matches_a_recount(&state);
                 assert!(state.score() <= before, "{refiner:?}");
-                assert!(loads.parts().all(|part| loads.size(part) == 0 || state.loads().size(part) > 0));
+                assert!(part_weights.parts().all(|part| part_weights.size(part) == 0 || state.part_weights().size(part) > 0));
                 Ok(())
             });
         }
@@ -146,9 +149,9 @@ fn fm_climbs_out_of_a_local_minimum() {
             rounds: 1,
             patience,
             depth: 1.0,
-            promise: 0.0,
+            seed_threshold: 0.0,
             seeds_per_search: 1,
-            ties: Ties::Fixed,
+            tie_breaking: TieBreaking::Fixed,
         };
         let labels = on_threads(1, |workers| {
             let mut state = State::new(&graph, vec![0, 0, 0, 1, 1], vec![3, 4], workers)?;
@@ -211,7 +214,7 @@ fn a_cycle_of_moves_gains_when_every_part_is_full() {
     // Each odd vertex belongs with the even vertex of the next part.
     let graph =
         build(vec![1; 9], &[(0, 6, 9), (2, 7, 9), (4, 8, 9), (1, 2, 1), (3, 4, 1), (5, 0, 1)]);
-    let paths = Refiner::Paths(Paths { sweeps: 100 });
+    let paths = Refiner::NegativeCycles(NegativeCycles { sweeps: 100 });
     let labels = improved(&graph, vec![0, 0, 1, 1, 2, 2, 0, 1, 2], vec![3; 3], paths);
     assert_eq!(labels, [0, 1, 1, 2, 2, 0, 0, 1, 2]);
 }
@@ -219,7 +222,7 @@ fn a_cycle_of_moves_gains_when_every_part_is_full() {
 #[test]
 fn a_path_of_moves_carries_a_surplus_across_full_parts() {
     let graph = build(vec![1; 9], &(0..8).map(|v| (v, v + 1, 1)).collect::<Vec<_>>());
-    let paths = Refiner::Paths(Paths { sweeps: 100 });
+    let paths = Refiner::NegativeCycles(NegativeCycles { sweeps: 100 });
     let labels = improved(&graph, vec![0, 0, 0, 0, 1, 1, 1, 2, 2], vec![3; 3], paths);
     assert_eq!(labels, [0, 0, 0, 1, 1, 1, 2, 2, 2]);
 }

@@ -1,7 +1,7 @@
 //! Graphs built from edge lists. The microbenchmarks use these too.
 
-use partita_core::input::{Amounts, Indices, Input, Values, VertexData};
-use partita_core::runtime::{self, Silent, Workers};
+use partita_core::internal::input::{Amounts, Indices, InputGraph, Values, VertexData};
+use partita_core::internal::runtime::{self, Silent, Workers};
 use partita_core::{Error, Graph, Weight};
 
 pub fn on_threads<T: Send>(
@@ -18,7 +18,7 @@ pub fn build(vertex_weights: Vec<Weight>, edges: &[(i32, i32, Weight)]) -> Graph
     let vertices =
         VertexData { weights: Values::Integers(vertex_weights), ..VertexData::default() };
     let (ends, weights) = (Indices::Narrow(&ends), Amounts::Integers(&weights));
-    on_threads(1, |workers| Input::from_edges(count, ends, weights, vertices, workers))
+    on_threads(1, |workers| InputGraph::from_edges(count, ends, weights, vertices, workers))
         .graph()
         .clone()
 }

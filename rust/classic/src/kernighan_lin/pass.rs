@@ -1,0 +1,101 @@
+//! Phase 1 (§2.2): exchange every vertex once, keep the best prefix, and repeat while that gains.
+//!
+//! The dummies of §2.6 are counted, not stored: a side has as many as it has room. A heavy vertex
+//! is the cluster of §2.7, moved whole: if an exchange overfills a side, vertices leave that side
+//! alone until it fits.
+
+use super::selection::Selector;
+use super::sides::{Best, Exchange, Sides};
+use super::{Score, Trial};
+use partita_core::Error;
+use partita_core::internal::graph::{Graph, Part, Vertex, Weight};
+use partita_core::internal::partition::PartWeights;
+
+impl Trial<'_> {
+    /// Takes labels of 0 and 1 to a phase 1 optimum, and says whether they changed.
+    pub(super) fn phase_one(
+        &mut self,
+        graph: &Graph,
+        labels: &mut [Part],
+        limits: [Weight; 2],
+    ) -> Result<bool, Error> {
+        let mut sides = Sides::new(graph, self.workers);
+        let mut selector = Selector::new(graph, self.selection);
+        let mut changed = false;
+        loop {
+            self.effort.passes += 1;
+            sides.reset(labels, &mut self.random)?;
+            selector.reset(&mut sides)?;
+            let loads = PartWeights::count(graph, labels, limits.to_vec());
+            let prefix = best_prefix(&mut sides, &mut selector, loads, self.may_empty)?;
+            if prefix.is_empty() {
+                return Ok(changed);
+            }
+            prefix.into_iter().for_each(|v| labels[v as usize] ^= 1);
+            changed = true;
+        }
+    }
+}
+
+/// Runs one pass, and returns the vertices that should change sides.
+fn best_prefix(
+    sides: &mut Sides,
+    selector: &mut Selector,
+    mut loads: PartWeights,
+    may_empty: bool,
+) -> Result<Vec<Vertex>, Error> {
+    let graph = sides.graph;
+    let mut dummies = [loads.room(0), loads.room(1)];
+    let (mut crossed, mut changed) = (Vec::with_capacity(graph.num_vertices()), Vec::new());
+    // Cuts are counted from that at the start of the pass.
+    let mut cut = 0;
+    let mut best = (Score { overload: loads.overload(), cut }, 0);
+    while let Some(exchange) = next_exchange(sides, selector, &loads, dummies, may_empty)? {
+        let Exchange { gain, vertex, partner } = exchange;
+        if partner.is_none() && loads.overload() == 0 {
+            dummies[1 - sides.side(vertex)] -= graph.vertex_weight(vertex);
+        }
+        for v in std::iter::once(vertex).chain(partner) {
+            let from = sides.side(v) as Part;
+            loads.shift(graph.vertex_weight(v), from, 1 - from);
+            changed.clear();
+            sides.cross(v, &mut changed);
+            selector.note(sides, v, &changed);
+            crossed.push(v);
+            sides.spend(graph.degree(v))?;
+        }
+        cut -= gain;
+        let score = Score { overload: loads.overload(), cut };
+        if score < best.0 {
+            best = (score, crossed.len());
+        }
+    }
+    crossed.truncate(best.1);
+    Ok(crossed)
+}
+
+fn next_exchange(
+    sides: &mut Sides,
+    selector: &mut Selector,
+    loads: &PartWeights,
+    dummies: [Weight; 2],
+    may_empty: bool,
+) -> Result<Option<Exchange>, Error> {
+    let mut best = Best::default();
+    for from in 0..2 {
+        let (own_room, other_room) = (loads.room(from as Part), loads.room(1 - from as Part));
+        if other_room > 0
+            && (own_room < 0 || dummies[1 - from] > 0)
+            && (may_empty || loads.size(from as Part) > 1)
+            && let Some(vertex) = sides.top(from)
+        {
+            let alone = Exchange { gain: sides.d(vertex), vertex, partner: None };
+            if own_room < 0 {
+                return Ok(Some(alone));
+            }
+            best.offer(alone);
+        }
+    }
+    selector.offer_pair(sides, &mut best)?;
+    Ok(best.0)
+}

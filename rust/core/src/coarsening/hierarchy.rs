@@ -1,0 +1,128 @@
+//! The sequence of ever smaller graphs.
+
+use super::clustering::{Clustering, cluster};
+use super::contraction::contract;
+use super::groups::Groups;
+use super::matching::random_matching;
+use crate::error::Error;
+use crate::graph::{Graph, Vertex};
+use crate::random::Random;
+use crate::runtime::Workers;
+
+/// A smaller level is built faster than threads can be woken.
+const LEAST_SIZE_FOR_THREADS: usize = 8_000;
+/// Coarsening ends when a level keeps more than this share of the vertices.
+const STALLED: f64 = 0.95;
+
+/// How the vertices of a level are grouped.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Grouping {
+    Clusters(Clustering),
+    RandomMatching,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Coarsening {
+    pub grouping: Grouping,
+    /// Coarsening ends at this many vertices or fewer.
+    pub coarse_size: usize,
+}
+
+/// A coarse graph, and where each vertex of the next finer graph went.
+#[derive(Debug, Clone)]
+pub struct Level {
+    pub graph: Graph,
+    pub map: Vec<Vertex>,
+}
+
+impl Level {
+    /// One coarse vertex for each tag. Tags are below the number of vertices.
+    pub fn from_tags(graph: &Graph, tags: Vec<u32>, workers: Workers) -> Result<Self, Error> {
+        let groups = Groups::from_tags(tags, graph.num_vertices().max(1), workers)?;
+        Ok(Self { graph: contract(graph, &groups, workers)?, map: groups.map })
+    }
+
+    /// Values of the coarse vertices, handed down to the fine ones.
+    pub fn project<T: Copy>(&self, coarse: &[T]) -> Vec<T> {
+        self.map.iter().map(|&v| coarse[v as usize]).collect()
+    }
+
+    /// Values of the fine vertices, which agree within each group, handed up to the coarse ones.
+    pub fn restrict(&self, fine: &[u32]) -> Vec<u32> {
+        let mut coarse = vec![0; self.graph.num_vertices()];
+        for (&v, &value) in self.map.iter().zip(fine) {
+            coarse[v as usize] = value;
+        }
+        coarse
+    }
+}
+
+/// Level 0 is the input, and level `depth()` the coarsest graph.
+#[derive(Debug)]
+pub struct Hierarchy<'g> {
+    input: &'g Graph,
+    levels: Vec<Level>,
+}
+
+impl<'g> Hierarchy<'g> {
+    /// Vertices of different `regions` are never merged. `built` hears of each new level.
+    pub fn build(
+        input: &'g Graph,
+        settings: Coarsening,
+        regions: Option<&[u32]>,
+        random: &mut Random,
+        workers: Workers,
+        mut built: impl FnMut(&Self) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let mut hierarchy = Self { input, levels: Vec::new() };
+        let mut coarse_regions: Option<Vec<u32>> = None;
+        let coarse_size = settings.coarse_size.max(1);
+        let total = (input.total_weight() as f32).max(input.num_vertices() as f32);
+        let mut coarsest_average = total / coarse_size as f32;
+        let mut relaxed = 0;
+        while hierarchy.coarsest().num_vertices() > coarse_size {
+            let (graph, regions) = (hierarchy.coarsest(), coarse_regions.as_deref().or(regions));
+            let workers = workers.only_if(graph.size() > LEAST_SIZE_FOR_THREADS);
+            let groups = match settings.grouping {
+                Grouping::Clusters(clustering) => {
+                    cluster(graph, regions, clustering, coarsest_average, random, workers)?
+                }
+                Grouping::RandomMatching => random_matching(graph, regions, random, workers)?,
+            };
+            if groups.count as f64 > STALLED * graph.num_vertices() as f64 {
+                relaxed += 1;
+                if relaxed > 1 {
+                    break;
+                }
+                coarsest_average *= 2.0;
+                continue;
+            }
+            let level = Level { graph: contract(graph, &groups, workers)?, map: groups.map };
+            coarse_regions = regions.map(|regions| level.restrict(regions));
+            hierarchy.levels.push(level);
+            built(&hierarchy)?;
+        }
+        Ok(hierarchy)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub fn graph(&self, level: usize) -> &Graph {
+        level.checked_sub(1).map_or(self.input, |index| &self.levels[index].graph)
+    }
+
+    pub fn coarsest(&self) -> &Graph {
+        self.graph(self.depth())
+    }
+
+    /// The coarse levels, finest first: `levels()[i].map` sends level `i` to level `i + 1`.
+    pub fn levels(&self) -> &[Level] {
+        &self.levels
+    }
+
+    pub fn into_levels(self) -> Vec<Level> {
+        self.levels
+    }
+}

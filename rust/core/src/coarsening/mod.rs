@@ -1,0 +1,16 @@
+//! Coarsening: group vertices, contract the groups, and repeat.
+
+mod chunking;
+mod clustering;
+mod contraction;
+mod groups;
+mod growing;
+mod hierarchy;
+mod matching;
+mod two_hop;
+mod visiting_order;
+
+pub use chunking::chunk_length;
+pub use clustering::Clustering;
+pub use clustering::cluster_first;
+pub use hierarchy::{Coarsening, Grouping, Hierarchy, Level};

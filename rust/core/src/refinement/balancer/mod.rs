@@ -1,0 +1,250 @@
+//! Moves weight out of overloaded parts, least loss per unit of weight first.
+
+mod diffusion;
+mod packing;
+
+use std::collections::BinaryHeap;
+
+use super::buckets::GainBuckets;
+use crate::error::Error;
+use crate::graph::{Members, Part, Vertex, Weight};
+use crate::partition::{GainEntry, Move, PartWeights, State};
+use crate::runtime::Workers;
+use crate::tally::Tally;
+use diffusion::diffuse;
+pub use packing::{Packer, best_packing, fill_empty_parts, repack};
+
+/// Where surplus weight may go.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Route {
+    /// From neighbour to neighbour towards the nearest part with room, which makes no islands in
+    /// a mesh. What cannot get there goes direct.
+    Relay,
+    /// Straight to a part with room, adjacent or not.
+    Direct,
+}
+
+/// Relaying ends after this many sweeps in a row that leave the overload no lower than its least.
+const FRUITLESS_SWEEPS: usize = 6;
+const MOST_SWEEPS: usize = 64;
+/// After reading the graph this many times, a sweep stops seeking the very best move. In a dense
+/// graph each move would otherwise have every vertex counted again.
+const MOST_READINGS: usize = 4;
+
+/// Lowers the overload as far as single moves can.
+pub fn rebalance(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
+    if state.part_weights().overload() == 0 {
+        return Ok(());
+    }
+    if state.graph().multi_weights().count() > 0 {
+        return diffuse(state, workers);
+    }
+    let mut balancer = Balancer::new(state.part_weights().k());
+    let mut undos = Vec::new();
+    if route == Route::Relay || state.is_guarded() {
+        let (mut best, mut fruitless) = (state.score(), 0);
+        for _ in 0..MOST_SWEEPS {
+            if best.overload == 0 || fruitless == FRUITLESS_SWEEPS {
+                break;
+            }
+            let hops = hops_to_room(state);
+            balancer.sweep(state, Some(&hops), &mut undos, workers)?;
+            fruitless += 1;
+            if state.score().overload < best.overload {
+                (best, fruitless) = (state.score(), 0);
+                undos.clear();
+            }
+        }
+        state.undo(undos.drain(..));
+    }
+    if state.part_weights().overload() > 0 && !state.is_guarded() {
+        state.cache_every_vertex();
+        balancer.sweep(state, None, &mut undos, workers)?;
+    }
+    Ok(())
+}
+
+/// One sweep of [`Route::Relay`] along the given `hops`.
+pub fn relay(state: &mut State, hops: &[u32], workers: Workers) -> Result<(), Error> {
+    Balancer::new(state.part_weights().k()).sweep(state, Some(hops), &mut Vec::new(), workers)
+}
+
+/// For each part, the number of borders between it and a part with room for an average vertex.
+fn hops_to_room(state: &State) -> Vec<u32> {
+    let (graph, part_weights) = (state.graph(), state.part_weights());
+    let entries = state.boundary().entries().iter().filter(|entry| entry.best > 0);
+    let (senders, targets): (Vec<Part>, Vec<Part>) =
+        entries.map(|entry| (state.part(entry.vertex), entry.target)).unzip();
+    let average = (graph.total_weight() / graph.num_vertices() as Weight).max(1);
+    hops_between(&senders, &targets, &part_weights.rooms()[..part_weights.k()], average)
+}
+
+/// The same from the borders, each of which leads from a sender to a target.
+pub fn hops_between(
+    senders: &[Part],
+    targets: &[Part],
+    rooms: &[Weight],
+    wanted: Weight,
+) -> Vec<u32> {
+    let arrivals = Members::new(targets, rooms.len());
+    let mut reached: Vec<Part> =
+        (0..rooms.len() as Part).filter(|&part| rooms[part as usize] >= wanted).collect();
+    let mut hops = vec![u32::MAX; rooms.len()];
+    reached.iter().for_each(|&part| hops[part as usize] = 0);
+    let mut next = 0;
+    while let Some(&part) = reached.get(next) {
+        for &arrival in arrivals.of(part as usize) {
+            let sender = senders[arrival as usize];
+            if hops[sender as usize] == u32::MAX {
+                hops[sender as usize] = hops[part as usize] + 1;
+                reached.push(sender);
+            }
+        }
+        next += 1;
+    }
+    hops
+}
+
+pub(super) struct Balancer {
+    /// Holds places in the boundary.
+    queue: GainBuckets,
+    tally: Tally<Weight>,
+    connections: Vec<(Part, Weight)>,
+    /// Parts by their room when it was last looked at, which is never less than it is now.
+    roomiest: BinaryHeap<(Weight, Part)>,
+}
+
+impl Balancer {
+    pub fn new(k: usize) -> Self {
+        let (queue, connections, roomiest) = Default::default();
+        Self { queue, tally: Tally::new(k), connections, roomiest }
+    }
+
+    /// Drains the overloaded parts once. With `hops`, a vertex may also overload a neighbouring
+    /// part that is nearer to room; without, it may jump to any part with room.
+    pub fn sweep(
+        &mut self,
+        state: &mut State,
+        hops: Option<&[u32]>,
+        undos: &mut Vec<Move>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let part_weights = state.part_weights();
+        self.roomiest = part_weights.parts().map(|part| (part_weights.room(part), part)).collect();
+        self.queue.clear();
+        for (place, entry) in state.boundary().entries().iter().enumerate() {
+            self.offer(state, place, entry);
+        }
+        let (mut visited, mut checked) = (0, 0);
+        // A hub keeps its place in the queue, or it would be recounted for each leaf that leaves.
+        let most_degree = 4 * state.graph().size() / state.graph().num_vertices();
+        while state.part_weights().overload() > 0 {
+            let Some(place) = self.queue.pop() else { break };
+            let vertex = state.boundary().entries()[place as usize].vertex;
+            if !must_give(state, vertex) {
+                continue;
+            }
+            visited += 1 + state.graph().degree(vertex);
+            if visited - checked > 1 << 16 {
+                workers.check()?;
+                checked = visited;
+            }
+            let Some((to, gain)) = self.best_exit(state, vertex, hops) else { continue };
+            let priority = priority(gain, state.graph().vertex_weight(vertex));
+            if self.queue.holds_better(priority) && visited < MOST_READINGS * state.graph().size() {
+                self.queue.set(place, priority);
+                continue;
+            }
+            if !state.keeps_connected(Move { vertex, to }) {
+                continue;
+            }
+            let undo = state.apply(Move { vertex, to });
+            undos.push(undo);
+            for &u in state.graph().neighbors(vertex) {
+                let changed = |_: &usize| {
+                    (hops.is_some() || state.part(u) == undo.to)
+                        && state.graph().degree(u) <= most_degree
+                };
+                if let Some(place) = state.boundary().place(u).filter(changed) {
+                    self.offer(state, place, &state.boundary().entries()[place]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, state: &State, place: usize, entry: &GainEntry) {
+        if must_give(state, entry.vertex) {
+            let weight = state.graph().vertex_weight(entry.vertex);
+            self.queue.set(place as u32, priority(state.estimate(entry), weight));
+        }
+    }
+
+    fn best_exit(
+        &mut self,
+        state: &State,
+        v: Vertex,
+        hops: Option<&[u32]>,
+    ) -> Option<(Part, Weight)> {
+        let (part_weights, from, weight) =
+            (state.part_weights(), state.part(v), state.graph().vertex_weight(v));
+        self.tally.add_row(state.graph(), v, |u, _| state.part(u));
+        let is_open = |part: Part| {
+            let relays = |hops: &[u32]| {
+                hops[part as usize] < hops[from as usize]
+                    && (hops[part as usize] > 0 || part_weights.room(part) > 0)
+            };
+            part_weights.room(part) >= weight || hops.is_some_and(relays)
+        };
+        let jump = |this: &mut Self| {
+            let part = if hops.is_none() { this.part_with_most_room(part_weights) } else { None };
+            part.filter(|&part| part_weights.room(part) >= weight)
+        };
+        if state.pricing().is_some() {
+            self.tally.drain_into(&mut self.connections);
+            let far = jump(self);
+            let near = self
+                .connections
+                .iter()
+                .map(|connection| connection.0)
+                .filter(|&to| to != from && is_open(to));
+            let priced = |to| {
+                (state.gain(Move { vertex: v, to }, &self.connections), part_weights.room(to), to)
+            };
+            return near.map(priced).max().or(far.map(priced)).map(|(gain, _, to)| (to, gain));
+        }
+        let own = self.tally.take(from);
+        let (mut best, mut exit) = ((0, Weight::MAX), None);
+        self.tally.drain(|part, connection| {
+            if is_open(part) && (connection, part_weights.room(part)) > best {
+                (best, exit) = ((connection, part_weights.room(part)), Some(part));
+            }
+        });
+        exit.or_else(|| jump(self)).map(|part| (part, best.0 - own))
+    }
+
+    fn part_with_most_room(&mut self, part_weights: &PartWeights) -> Option<Part> {
+        loop {
+            let mut top = self.roomiest.peek_mut()?;
+            if top.0 == part_weights.room(top.1) {
+                return Some(top.1);
+            }
+            top.0 = part_weights.room(top.1);
+        }
+    }
+}
+
+#[inline(always)]
+fn must_give(state: &State, v: Vertex) -> bool {
+    let part = state.part(v);
+    state.part_weights().room(part) < 0
+        && state.part_weights().can_give(part)
+        && state.is_free(v)
+        && state.graph().vertex_weight(v) > 0
+}
+
+#[inline(always)]
+fn priority(gain: Weight, weight: Weight) -> f32 {
+    if gain > 0 { gain as f32 * weight as f32 } else { gain as f32 / weight as f32 }
+}

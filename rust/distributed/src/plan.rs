@@ -1,0 +1,36 @@
+//! What a distributed call asks for.
+
+use super::network::{Team, Word};
+use partita_core::Error;
+use partita_core::internal::graph::{Graph, Part, Weight};
+use partita_core::internal::multilevel::{self, Preset, Request};
+
+/// It must be the same on every rank.
+#[derive(Debug, Clone)]
+pub struct Plan {
+    /// Each part's relative size. A part with none may stay empty.
+    pub shares: Vec<f64>,
+    /// The most that each part may weigh.
+    pub limits: Vec<Weight>,
+    pub preset: Preset,
+    pub seed: u64,
+    /// A graph of at most this many vertices, or 30 a rank if that is more, is copied to all ranks.
+    pub gathered: Word,
+}
+
+impl Plan {
+    pub(super) fn request(&self, threads: usize) -> Request {
+        let (preset, seed) = (self.preset, self.seed);
+        let limits = vec![self.limits.clone()];
+        Request { preset, seed, threads, ..Request::new(vec![self.shares.clone()], limits) }
+    }
+
+    /// The engine on one rank. Too few vertices, or no share, leave the repair to later steps.
+    pub(super) fn run_alone(&self, graph: &Graph, team: Team) -> Result<Vec<Part>, Error> {
+        let k = self.limits.len();
+        if graph.num_vertices() < k || self.shares.iter().all(|&share| share == 0.0) {
+            return Ok(graph.vertices().map(|v| v % k as Part).collect());
+        }
+        multilevel::partition(graph, &self.request(team.threads), team.host)
+    }
+}

@@ -1,0 +1,118 @@
+//! Refining and rebalancing in phases: deal out the room, run the engine on each shard, and settle.
+
+use super::network::Word;
+use super::state::SharedState;
+use partita_core::Error;
+use partita_core::internal::graph::{Part, Weight};
+use partita_core::internal::random::Random;
+use partita_core::internal::refinement::{Refiner, Route, Scratch, hops_between, rebalance, relay};
+
+const MOST_REBALANCING_PHASES: usize = 40;
+/// Rebalancing ends after this many phases in a row that leave the overload no lower.
+const FRUITLESS_PHASES: usize = 4;
+/// A vertex that must leave its part claims this many times the room of one that only may.
+const URGENCY: Word = 16;
+
+impl SharedState<'_> {
+    /// Of two neighbouring ranks, only one moves the vertices along their border in a phase, so no
+    /// two moves spoil each other. They take turns.
+    pub fn refine(
+        &mut self,
+        refiners: &[Refiner],
+        phases: usize,
+        random: &mut Random,
+    ) -> Result<(), Error> {
+        let (team, size) = (self.team, self.shard.graph.size());
+        let (rank, mut scratch, mut turns) = (team.network.rank(), Scratch::default(), Vec::new());
+        for phase in 0..if refiners.is_empty() { 0 } else { phases } {
+            if phase % 2 == 0 {
+                turns = random.permutation(team.network.size());
+            }
+            self.freeze(|peer| (turns[peer] > turns[rank]) == (phase % 2 == 0));
+            let mut claims = vec![0; self.rooms().len()];
+            for (part, entry) in self.movable() {
+                claims[entry.target as usize] +=
+                    Word::from(self.rooms()[entry.target as usize] >= 0);
+                claims[part as usize] += Word::from(self.rooms()[part as usize] < 0);
+            }
+            self.deal(claims, random)?;
+            let (state, random) = (&mut self.local, &mut Random::stream(random.bits(), rank));
+            if self.shard.halo.owned > 0 {
+                team.work(size, |workers| {
+                    let mut refiners = refiners.iter();
+                    refiners.try_for_each(|each| each.improve(state, &mut scratch, random, workers))
+                })?;
+            }
+            self.settle()?;
+        }
+        self.freeze(|_| false);
+        Ok(())
+    }
+
+    /// Lowers the overload as far as single moves can.
+    pub fn rebalance(&mut self, route: Route, random: &mut Random) -> Result<(), Error> {
+        if route == Route::Relay {
+            self.repeat(Self::relay, random)?;
+        }
+        self.repeat(Self::send_direct, random)
+    }
+
+    fn repeat(
+        &mut self,
+        phase: fn(&mut Self, &mut Random) -> Result<(), Error>,
+        random: &mut Random,
+    ) -> Result<(), Error> {
+        let (mut least, mut fruitless) = (self.overload(), 0);
+        for _ in 0..MOST_REBALANCING_PHASES {
+            if self.overload() == 0 || fruitless == FRUITLESS_PHASES {
+                break;
+            }
+            phase(self, random)?;
+            self.settle()?;
+            fruitless = if self.overload() < least { 0 } else { fruitless + 1 };
+            least = least.min(self.overload());
+        }
+        Ok(())
+    }
+
+    /// Passes surplus weight from neighbour to neighbour, along the borders of all ranks.
+    fn relay(&mut self, random: &mut Random) -> Result<(), Error> {
+        let pair = |from: Part, to: Part| Word::from(from) << 32 | Word::from(to);
+        let mut borders: Vec<Word> =
+            self.movable().map(|(part, entry)| pair(part, entry.target)).collect();
+        borders.sort_unstable();
+        borders.dedup();
+        let borders = self.team.network.gather(borders)?.into_iter().flatten();
+        let (senders, targets): (Vec<Part>, Vec<Part>) =
+            borders.map(|pair| ((pair >> 32) as Part, pair as Part)).unzip();
+        let census = self.shard.census(self.team)?;
+        let (rooms, average) = (self.rooms(), (census.weight / census.vertices).max(1));
+        let hops = hops_between(&senders, &targets, rooms, average);
+        let mut claims = vec![0; rooms.len()];
+        for (from, entry) in self.movable() {
+            let (from, to) = (from as usize, entry.target as usize);
+            if hops[to] < hops[from] {
+                claims[from] += Word::from(rooms[from] < 0);
+                claims[to] +=
+                    Word::from(rooms[to] >= 0) * if rooms[from] < 0 { URGENCY } else { 1 };
+            }
+        }
+        self.deal(claims, random)?;
+        let state = &mut self.local;
+        if self.shard.halo.owned > 0 {
+            self.team.work(0, |workers| relay(state, &hops, workers))?;
+        }
+        Ok(())
+    }
+
+    /// A rank sheds its share of each surplus, and gets room in proportion to all that it sheds.
+    fn send_direct(&mut self, random: &mut Random) -> Result<(), Error> {
+        let surpluses = self.rooms().iter().map(|&room| room.min(0));
+        let shed = self.portions(surpluses, self.held().to_vec(), random)?;
+        let claims = vec![-shed.iter().sum::<Weight>(); shed.len()];
+        let taken = self.portions(self.rooms().iter().map(|&room| room.max(0)), claims, random)?;
+        self.allow(&shed.iter().zip(taken).map(|(shed, taken)| shed + taken).collect::<Vec<_>>());
+        let state = &mut self.local;
+        self.team.work(0, |workers| rebalance(state, Route::Direct, workers))
+    }
+}
