@@ -27,6 +27,7 @@ lint: $(VENV)/test.stamp
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy python fuzz
 
 # For example: make fuzz FUZZ_SECONDS=60 TARGETS="graphs tables" JOBS=2

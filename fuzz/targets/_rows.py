@@ -9,7 +9,7 @@ import numpy as np
 import partita
 from fuzz import invariants, samples
 from fuzz.choices import Choices, saved
-from partita.io._labels import LABEL_FORMATS
+from partita.io._label_formats import LABEL_FORMATS
 
 _WAYS = ("edges", "coordinates", "labels")
 _OPTIONS: list[dict[str, Any]] = [

@@ -3,7 +3,7 @@
 import importlib as _importlib
 import typing as _typing
 
-from partita import _core
+from partita import _core, _drawing
 from partita._errors import BalanceWarning, ConstraintWarning, FormatError, GraphError
 from partita.engine._coarse_solver import CoarseProblem
 from partita.engine._hierarchy import Hierarchy, coarsen
@@ -63,6 +63,15 @@ __all__ = [
 # Pickles and tracebacks name the public place, so the private modules are free to move.
 for _name in __all__:
     globals()[_name].__module__ = __name__
+
+
+def _load_draw() -> _drawing.Draw:
+    from partita.plot._figure import draw
+
+    return draw
+
+
+_drawing.load = _load_draw
 
 if not _typing.TYPE_CHECKING:
 

@@ -1,13 +1,8 @@
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias, final
+from typing import Any, NamedTuple, Protocol, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
-
-from partita.classic._kernighan_lin import Search
-from partita.classic._step import Sets
-from partita.engine._options import Request
-from partita.mpi._network import Network
 
 __all__ = [
     "GATHERED_VERTICES",
@@ -58,6 +53,23 @@ _Cells: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
 
 GATHERED_VERTICES: int
 VERSION: str
+
+# Options whose fields the core reads by name. Their classes lie in higher layers.
+_Record: TypeAlias = NamedTuple
+
+class _Network(Protocol):
+    """What the core calls to reach the other ranks."""
+
+    rank: int
+    size: int
+    threads: int
+    def begin(self, stage: str, vertices: int) -> None: ...
+    def exchange(
+        self, parcels: list[tuple[int, NDArray[Any]]], mutual: bool
+    ) -> list[tuple[int, NDArray[Any]]]: ...
+    def sum(self, values: NDArray[Any]) -> NDArray[Any]: ...
+    def sum_before(self, values: NDArray[Any]) -> NDArray[Any]: ...
+    def gather(self, values: NDArray[Any]) -> list[NDArray[Any]]: ...
 
 @final
 class Graph:
@@ -115,7 +127,7 @@ class Block:
     def uncoarsen(
         self,
         starts: list[_Labels],
-        sets: Sets,
+        sets: _Record,
         refine_every: int,
         effort: tuple[float, int, int],
         seed: int,
@@ -126,7 +138,7 @@ class Block:
 class Share:
     def __new__(
         cls,
-        network: Network,
+        network: _Network,
         starts: list[int],
         arrays: tuple[_Indices, _Indices, _Weights],
         vertex_weights: _Weights,
@@ -141,14 +153,14 @@ class Share:
     def heaviest_vertex(self) -> tuple[int | float, int]: ...
     def partition(
         self,
-        network: Network,
+        network: _Network,
         parts: tuple[list[float], list[int]],
         preset: str,
         seed: int,
         gathered: int,
     ) -> tuple[_Labels, int | float, NDArray[Any]]: ...
     def moved(
-        self, network: Network, ranks: _Labels
+        self, network: _Network, ranks: _Labels
     ) -> tuple[
         tuple[_Indices, _Indices, _Weights],
         NDArray[np.int64],
@@ -181,16 +193,16 @@ def available_threads() -> int: ...
 def partition(
     graph: Graph,
     start: _Labels | None,
-    options: Request,
+    options: _Record,
     progress: Callable[[str, int, int, float, float | None], None] | None,
 ) -> tuple[_Labels, bool]: ...
 def coarsen(
     graph: Graph, coarse_size: int, seed: int, threads: int
 ) -> list[tuple[int, _Labels]]: ...
 def kernighan_lin(
-    graph: Graph, labels: _Labels | None, limits: list[int], search: Search
+    graph: Graph, labels: _Labels | None, limits: list[int], search: _Record
 ) -> tuple[_Labels, int, int]: ...
-def expand(graph: Graph, capacity: int, search: Search) -> _Labels: ...
+def expand(graph: Graph, capacity: int, search: _Record) -> _Labels: ...
 def cut(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
 def volume(graph: Graph, labels: _Labels, k: int, threads: int) -> int | float: ...
 def part_weights(graph: Graph, labels: _Labels, k: int) -> NDArray[Any]: ...

@@ -11,7 +11,7 @@ import click
 from partita.cli import messages, options
 from partita.cli.goal import Goal
 from partita.engine._result import show
-from partita.io._labels import label_format
+from partita.io._label_formats import label_format
 from partita.mesh import is_mesh_file
 from partita.mpi import DistributedPartition
 from partita.mpi._agreement import agreed

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-import partita
 from partita._arrays import Labels
 from partita._errors import ConstraintWarning, warn
 from partita._scalars import integer
 from partita.engine import _limits
+from partita.engine._ordering import nested_dissection
+from partita.engine._partitioning import evaluate, partition
 from partita.engine._result import Partition
 from partita.graph._graph import Graph
 
@@ -83,12 +84,12 @@ class Settings:
             "fewer_neighbors": self.minconn,
         }
         if self.ncuts == 1:
-            return partita.partition(graph, k, seed=self._seed(0), **options)
+            return partition(graph, k, seed=self._seed(0), **options)
 
         def attempt(number: int) -> tuple[Partition, list[warnings.WarningMessage]]:
             with _FILTERS, warnings.catch_warnings(record=True) as unmet:
                 warnings.simplefilter("always", ConstraintWarning)
-                return partita.partition(graph, k, seed=self._seed(number), **options), unmet
+                return partition(graph, k, seed=self._seed(number), **options), unmet
 
         # Only what the chosen partition lacks is worth a warning.
         tries = map(attempt, range(self.ncuts))
@@ -126,13 +127,13 @@ class Settings:
             return 0
         if labels.max() >= len(labels):
             labels = np.unique(labels, return_inverse=True)[1].astype(np.int32)
-        result = partita.evaluate(graph, labels)
+        result = evaluate(graph, labels)
         return result.volume if self.objtype == "vol" else result.cut
 
     def order(self, graph: Graph) -> Labels:
         """METIS's `perm`, for `A[perm][:, perm]`. Its `iperm` is the inverse."""
         ufactor = self.ufactor
-        return partita.nested_dissection(
+        return nested_dissection(
             graph,
             imbalance=None if ufactor is None else min(ufactor, _MOST_ORDERING_UFACTOR) / 1000,
             preset="strong" if self.nseps > 1 else "default",

@@ -2,12 +2,13 @@
 
 import sys
 from fractions import Fraction
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from partita import _core, _pickling
+from partita import _core, _drawing, _pickling
 from partita._arrays import Array, Labels, as_labels, read_only
 from partita._threads import thread_count
 from partita.engine._balance import Balance, Load
@@ -17,8 +18,6 @@ from partita.graph._graph import Graph
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from partita.io._reading import Path
 
 
 class Partition:
@@ -140,7 +139,7 @@ class Partition:
 
     def plot(
         self,
-        path: "Path | None" = None,
+        path: str | PathLike[str] | None = None,
         *,
         coordinates: ArrayLike | None = None,
         figure: "Figure | None" = None,
@@ -152,9 +151,7 @@ class Partition:
             coordinates: Each vertex's place. By default the graph's own, or a computed layout.
             figure: An empty Matplotlib figure to draw in, such as `pyplot.figure()`.
         """
-        from partita.plot._figure import draw
-
-        return draw(self, path, figure, coordinates=coordinates)
+        return _drawing.load()(self, path, figure, coordinates=coordinates)
 
     def _repr_html_(self) -> str:
         from partita._notebook import table

@@ -7,6 +7,7 @@ from partita import _core
 from partita._errors import FormatError
 from partita.io import _metis
 from partita.io._formats import by_suffix
+from partita.io._mesh_suffixes import mesh_format_by_suffix
 from partita.io._metering import Cost
 from partita.io._options import Options
 from partita.io._reading import Path, Source, suffix_of
@@ -28,12 +29,9 @@ _OTHER = (
 
 def detect(source: Source, path: Path, is_table: bool) -> str:
     """The name of a format. "metis" includes Chaco. `is_table` is the caller's own hint."""
-    # Not at the top: the mesh package imports this one.
-    from partita.mesh import is_mesh_file
-
     suffix = suffix_of(path)
     named = by_suffix(suffix)
-    if is_mesh_file(path):
+    if mesh_format_by_suffix(path):
         raise _mesh_error()
     if source.magic.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) and suffix in (
         ".xlsx",

@@ -8,6 +8,7 @@ from partita._threads import thread_count
 from partita.graph._graph import Graph, GraphLike, as_graph
 from partita.io._detection import detect
 from partita.io._formats import FORMATS, WRITABLE, by_suffix
+from partita.io._mesh_suffixes import mesh_format_by_suffix
 from partita.io._options import Loaded, Options, check_choice
 from partita.io._reading import Path, opened, shown, suffix_of
 from partita.io._writing import write_whole
@@ -80,10 +81,8 @@ def load(
 
 def format_to_write(path: Path, format: str | None) -> str:
     """The format in which `write_graph` writes."""
-    from partita.mesh import is_mesh_file
-
     suffix = suffix_of(path)
-    if format is None and is_mesh_file(path):
+    if format is None and mesh_format_by_suffix(path):
         raise ValueError(f"{suffix} is the suffix of a mesh, and a graph has no cells")
     name = by_suffix(suffix) or "metis" if format is None else format
     check_choice("the format to write", name, WRITABLE)

@@ -9,7 +9,7 @@ import numpy as np
 from partita._arrays import Array, Labels
 from partita._errors import FormatError, warn
 from partita.io import _names, _sample, _table
-from partita.io._labels import PART_HEADERS
+from partita.io._label_formats import PART_HEADERS
 from partita.io._options import Options
 from partita.io._reading import Source
 

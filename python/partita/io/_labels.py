@@ -10,16 +10,12 @@ from numpy.typing import ArrayLike
 from partita import _core
 from partita._arrays import Labels, as_labels
 from partita.engine._result import Partition
+from partita.io._label_formats import LABEL_FORMATS, PART_HEADERS, label_format
 from partita.io._metering import Cost
 from partita.io._options import Options, check_choice
 from partita.io._reading import Path, Source, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
-LABEL_FORMATS = ("metis", "npy", "csv", "scotch", "openfoam")
-PART_HEADERS = ("part", "partition", "block", "label")
-_SUFFIXES = {".npy": "npy", ".csv": "csv", ".map": "scotch", ".labellist": "openfoam"}
-# The name under which OpenFOAM itself stores a decomposition.
-_OPENFOAM_NAME = "cellDecomposition"
 # OpenFOAM's header lies within this many bytes of the start, after a banner.
 _OPENFOAM_HEADER = 4096
 _LABELS_PER_BLOCK = 1 << 19
@@ -115,14 +111,6 @@ def write_labels(
         writer = _label_tables.write_csv if format == "csv" else _label_tables.write_map
         blocks = writer(array, names)
     write_whole(path, blocks)
-
-
-def label_format(path: Path, format: str | None) -> str:
-    """The format in which labels are written to `path`."""
-    check_choice("format", format, LABEL_FORMATS)
-    file = os.path.basename(os.fsdecode(path))
-    default = "openfoam" if file in (_OPENFOAM_NAME, f"{_OPENFOAM_NAME}.gz") else "metis"
-    return format or _SUFFIXES.get(suffix_of(path), default)
 
 
 def label_lines(labels: Labels) -> Iterator[bytes]:

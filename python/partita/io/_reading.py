@@ -144,6 +144,11 @@ def opened(path: Path, encoding: str | None = None) -> Iterator[Source]:
             raise FormatError(str(error), shown(path)) from None
 
 
+def is_stream(name: str) -> bool:
+    is_special = os.path.exists(name) and not (os.path.isfile(name) or os.path.isdir(name))
+    return is_special or name == STANDARD_INPUT
+
+
 def shown(path: Path) -> str:
     return "standard input" if path == STANDARD_INPUT else os.fsdecode(path)
 

@@ -5,36 +5,9 @@ import re
 from typing import Any
 
 from partita._errors import FormatError
-from partita.io._reading import STANDARD_INPUT, Path, opened, shown, suffix_of
+from partita.io._mesh_suffixes import mesh_format_by_suffix
+from partita.io._reading import Path, is_stream, opened, shown, suffix_of
 from partita.mesh._elements import read_elements
-
-# By meshio's names. Extensions that other kinds of file use as well, such as .dat, are left out.
-_EXTENSIONS = {
-    "abaqus": ".inp",
-    "avsucd": ".avs",
-    "cgns": ".cgns",
-    "exodus": ".e .exo .ex2",
-    "flac3d": ".f3grid",
-    "gmsh": ".msh",
-    "h5m": ".h5m",
-    "mdpa": ".mdpa",
-    "med": ".med",
-    "medit": ".mesh .meshb",
-    "nastran": ".bdf .fem .nas",
-    "netgen": ".vol",
-    "obj": ".obj",
-    "off": ".off",
-    "ply": ".ply",
-    "stl": ".stl",
-    "su2": ".su2",
-    "tecplot": ".tec",
-    "tetgen": ".ele .node",
-    "ugrid": ".ugrid",
-    "vtk": ".vtk",
-    "vtu": ".vtu",
-    "xdmf": ".xdmf .xmf",
-}
-_BY_EXTENSION = {each: name for name, all in _EXTENSIONS.items() for each in all.split()}
 
 _SIGNATURES = {
     "gmsh": rb"(?m)^[ \t]*\$MeshFormat",
@@ -50,12 +23,7 @@ _HEAD_LENGTH = 1 << 14
 
 def is_mesh_file(path: Path) -> bool:
     """Whether the name is that of a mesh file. The file is not opened."""
-    return suffix_of(path) in _BY_EXTENSION
-
-
-def is_stream(name: str) -> bool:
-    is_special = os.path.exists(name) and not (os.path.isfile(name) or os.path.isdir(name))
-    return is_special or name == STANDARD_INPUT
+    return mesh_format_by_suffix(path) is not None
 
 
 def read_mesh(path: Path, format: str | None = None) -> Any:
@@ -78,7 +46,7 @@ def read_mesh(path: Path, format: str | None = None) -> Any:
 
 def _detected(name: str) -> str:
     suffix = suffix_of(name)
-    by_name = _BY_EXTENSION.get(suffix)
+    by_name = mesh_format_by_suffix(name)
     if suffix in (".mesh", ".msh") or by_name is None:
         if is_stream(name):
             raise FormatError("a pipe can be read only once, so give the mesh format", shown(name))

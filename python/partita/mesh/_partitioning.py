@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita import _core, _pickling
+from partita import _core, _drawing, _pickling
 from partita._arrays import Array, Labels, read_only
 from partita._errors import GraphError
 from partita._scalars import integer
@@ -65,9 +65,7 @@ class MeshPartition:
 
     def plot(self, path: Path | None = None, *, figure: Figure | None = None) -> Figure:
         """Draws the parts on the mesh, or on its surface. See `Partition.plot`."""
-        from partita.plot._figure import draw
-
-        return draw(self._partition, path, figure, cells=Cells(self._mesh))
+        return _drawing.load()(self._partition, path, figure, cells=Cells(self._mesh))
 
     def summary(self) -> str:
         """A few lines for a person to read. Their layout may change."""

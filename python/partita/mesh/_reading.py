@@ -17,12 +17,11 @@ from partita._extras import MissingExtraError
 from partita._memory import require
 from partita.io._compression import compression_of
 from partita.io._metering import Cost
-from partita.io._reading import opened, shown, suffix_of
+from partita.io._reading import is_stream, opened, shown, suffix_of
 from partita.mesh import _meshio
 from partita.mesh._cells import Cells
 from partita.mesh._counts import check_counts
 from partita.mesh._endings import Ending
-from partita.mesh._formats import is_stream
 
 _TEXT = {"abaqus", "avsucd", "mdpa", "nastran", "netgen", "obj", "off", "su2", "tecplot"}
 # Text, unless the start of the file matches.

@@ -3,22 +3,35 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from partita.graph._graph import Graph
 from partita.spectral.assignment import Goal
 from partita.spectral.bisection import bisect
 from partita.spectral.piece import Floats, Piece
 
-if TYPE_CHECKING:
-    from partita.engine._coarse_solver import CoarseProblem
-
 __all__: list[str] = []
 
 
-def solve(problem: CoarseProblem) -> NDArray[np.int32]:
+class CoarseProblemLike(Protocol):
+    """What the solver reads of a `partita.CoarseProblem`, which lies in a higher layer."""
+
+    @property
+    def graph(self) -> Graph: ...
+    @property
+    def k(self) -> int: ...
+    @property
+    def targets(self) -> Floats: ...
+    @property
+    def max_weights(self) -> NDArray[np.int64]: ...
+    @property
+    def seed(self) -> int: ...
+
+
+def solve(problem: CoarseProblemLike) -> NDArray[np.int32]:
     """Label each vertex of `problem.graph` with one of `problem.k` parts.
 
     Each bisection sorts the vertices along the Fiedler vector of the weighted Laplacian, or along
@@ -45,7 +58,7 @@ def solve(problem: CoarseProblem) -> NDArray[np.int32]:
     return parts[_split(piece, targets[parts], max_weights[parts], rng)]
 
 
-def _single_constraint(problem: CoarseProblem) -> tuple[Floats, Floats, Floats]:
+def _single_constraint(problem: CoarseProblemLike) -> tuple[Floats, Floats, Floats]:
     """Vertex weights, targets and limits, with several constraints averaged into one."""
     n, k = problem.graph.num_vertices, problem.k
     weights = np.asarray(problem.graph.vertex_weights, np.float64).reshape(n, -1)
