@@ -41,10 +41,10 @@ bench: $(VENV)/partita.stamp $(VENV)/bench.stamp
 
 microbench: $(VENV)/partita.stamp $(VENV)/bench.stamp
 	cargo bench --locked -p partita-microbench
-	$(BIN)/python -m benches.small_call
+	$(BIN)/python -m benches.engine.small_call
 
 papers: $(VENV)/partita.stamp $(VENV)/test.stamp
-	$(BIN)/python -m benches.papers $(ARGS)
+	$(BIN)/python -m benches.classic $(ARGS)
 
 clean:
 	rm -rf $(VENV) target python/partita/_core.*.so

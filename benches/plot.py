@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from benches import results
-from benches.results import Run
-from benches.tools import PARTITA_PRESETS, PEERS, family
+from benches.harness import results
+from benches.harness.results import Run
+from benches.harness.tools import PARTITA_PRESETS, PEERS, family
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 FAMILIES = {

@@ -12,10 +12,10 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from benches import results
-from benches.suites import SUITES, Suite
-from benches.tools import PARTITA_PRESETS, PEERS, TOOLS, family, is_installed
-from benches.track import Track, metis_builds, note, positive
+from benches.graphs.suites import SUITES, Suite
+from benches.harness import results
+from benches.harness.tools import PARTITA_PRESETS, PEERS, TOOLS, family, is_installed
+from benches.harness.track import Track, metis_builds, note, positive
 
 
 def names_from(choices: Collection[str]) -> Callable[[str], list[str]]:

@@ -4,7 +4,7 @@ import os
 import resource
 import traceback
 
-from benches.footprint import status_bytes
+from benches.harness.footprint import status_bytes
 
 REFUSED = 3
 

@@ -4,12 +4,13 @@ Child processes import this too, so what few of them need is imported where it i
 """
 
 import lzma
-from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
-REAL_GRAPHS = Path(__file__).resolve().parents[3] / "shared" / "graphs"
+from helpers.paths import SHARED
+
+REAL_GRAPHS = SHARED / "graphs"
 
 
 def from_pairs(n, tails, heads, weights=None):

@@ -1,6 +1,6 @@
 """The memory that a search needs, in multiples of a plain multilevel cycle.
 
-The figures are bytes of address space, and lie above the peaks that `benches/awkward.py` prints
+The figures are bytes of address space, and lie above the peaks that `benches/engine/awkward.py` prints
 under PARTITA_CHECK_MEMORY=0. With the check on, its trial allocation is the peak.
 """
 

@@ -1,0 +1,1 @@
+"""The engine's speed and quality, under each constraint and on awkward graphs."""

@@ -1,0 +1,195 @@
+"""The speed targets beyond the race's table, each printed beside what the default preset does."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from statistics import geometric_mean, median
+
+from benches.engine import small_call
+from benches.graphs.csr import metis_file
+from benches.graphs.suites import SUITES, Suite
+from benches.harness import footprint, results
+from benches.harness.checks import Figure, run_checks
+from benches.harness.results import Run
+from benches.harness.tools import METIS_BUILDS, UFACTOR, timed
+from benches.harness.track import Track, metis_builds
+from benches.mesh import dual
+
+TOOL = "partita:default"
+# Ten times the vertices in the same shape; a Delaunay mesh that large takes minutes to generate.
+GROWTH = ("grid", "grid-216")
+
+
+@dataclass
+class Checks:
+    """A method per check. The checks on the large meshes share one race."""
+
+    track: Track
+    meshes: Suite = SUITES["large-mesh"]
+    builds: list[str] = field(default_factory=metis_builds)
+
+    def one_thread(self) -> Iterator[Figure]:
+        yield Figure("time / METIS", results.standing(self._serial_runs, TOOL).time, 0.8)
+
+    def scaling(self) -> Iterator[Figure]:
+        speedups = []
+        for graph in self.meshes.graphs:
+            one, two = (
+                self._race(replace(self.meshes, graphs=(graph,)), [TOOL], threads=threads)
+                for threads in (1, 2)
+            )
+            alone, paired = (self._seconds(runs, [TOOL]) for runs in (one, two))
+            speedups += [alone[case] / paired[case] for case in alone]
+        detail = f"cases from {min(speedups):.2f} to {max(speedups):.2f}"
+        yield Figure("one thread's time / two's", geometric_mean(speedups), 1.6, True, detail)
+
+    def shuffled(self) -> Iterator[Figure]:
+        graphs = tuple(f"{graph}-shuffled" for graph in self.meshes.graphs)
+        return self._against_metis(replace(self.meshes, graphs=graphs), cut=0.95, time=0.6)
+
+    def ct2010(self) -> Iterator[Figure]:
+        return self._against_metis(Suite(("ct2010",), (2, 8, 64)), cut=0.95, time=0.8)
+
+    def many_parts(self) -> Iterator[Figure]:
+        return self._against_metis(Suite(self.meshes.graphs[:1], (4096,)), cut=0.98, time=0.5)
+
+    def small_call(self) -> Iterator[Figure]:
+        figures = small_call.measure(threads=self.track.threads)
+        ours, theirs = (1000 * figures[tool][1] for tool in ("partita", "pymetis"))
+        yield Figure("time / PyMetis", ours / theirs, 1, detail=f"{ours:.2f} / {theirs:.2f} ms")
+
+    def construction(self) -> Iterator[Figure]:
+        import partita
+
+        built = {}
+        for graph in self.meshes.graphs:
+            matrix = self.track.library.load(graph).to_scipy()
+            built[graph] = median(timed(partita.Graph, matrix)[1] for _ in range(5))
+        metis = self._seconds(self._serial_runs, METIS_BUILDS)
+        ratios = [built[graph] / seconds for (graph, _), seconds in metis.items()]
+        detail = f"cases from {min(ratios):.3f} to {max(ratios):.3f}"
+        yield Figure("Graph(matrix) / METIS's time", geometric_mean(ratios), 0.1, detail=detail)
+
+    def dual(self) -> Iterator[Figure]:
+        ours, theirs = dual.measure(threads=self.track.threads)
+        yield Figure(
+            "time / METIS_MeshToDual", ours / theirs, 0.5, detail=f"{ours:.2f} / {theirs:.2f} s"
+        )
+
+    def command(self) -> Iterator[Figure]:
+        ours, theirs = [], []
+        with self._file_for_gpmetis() as file:
+            for seed in self.track.seeds:
+                partita = [sys.executable, "-m", "partita", "partition", file, "64"]
+                options = [f"--seed={seed}", f"--threads={self.track.threads}"]
+                ours.append(footprint.of_command([*partita, *options]))
+                gpmetis = ["gpmetis", f"-ufactor={UFACTOR}", f"-seed={seed}", file, "64"]
+                theirs.append(footprint.of_command(gpmetis))
+        (time, peak), (base_time, base_peak) = _medians(ours), _medians(theirs)
+        detail = f"{time:.2f} / {base_time:.2f} s"
+        yield Figure("wall time / gpmetis", time / base_time, 0.7, detail=detail)
+        detail = f"{peak / 1e6:.0f} / {base_peak / 1e6:.0f} MB"
+        yield Figure("peak memory / gpmetis", peak / base_peak, 1, detail=detail)
+
+    def reading(self) -> Iterator[Figure]:
+        import partita
+
+        ours, theirs = [], []
+        with self._file_for_gpmetis() as file:
+            for _ in range(5):
+                ours.append(timed(partita.read_graph, file, threads=self.track.threads)[1])
+                theirs.append(_gpmetis_reading_seconds(file))
+        time, base_time = median(ours), median(theirs)
+        detail = f"{time:.3f} / {base_time:.3f} s"
+        yield Figure("read_graph / gpmetis's reading", time / base_time, 0.5, detail=detail)
+
+    def growth(self) -> Iterator[Figure]:
+        track = self.track
+        (base_time, base_peak), (time, peak) = (
+            _medians([footprint.per_edge(path, 64, seed, track.threads) for seed in track.seeds])
+            for path in map(track.library.path, GROWTH)
+        )
+        detail = f"{time * 1e9:.0f} / {base_time * 1e9:.0f} ns"
+        yield Figure("time per edge, 10M / 1M vertices", time / base_time, 1.3, detail=detail)
+        detail = f"{peak:.1f} / {base_peak:.1f} bytes"
+        yield Figure("memory per edge, 10M / 1M vertices", peak / base_peak, 1.3, detail=detail)
+
+    @contextmanager
+    def _file_for_gpmetis(self) -> Iterator[str]:
+        """A copy of the first mesh in a folder of its own: commands write labels beside it."""
+        if shutil.which("gpmetis") is None:
+            raise FileNotFoundError("gpmetis is not installed")
+        source = metis_file(self.track.library.path(self.meshes.graphs[0]))
+        with tempfile.TemporaryDirectory() as folder:
+            yield shutil.copy(source, str(Path(folder, "mesh.graph")))
+
+    @cached_property
+    def _serial_runs(self) -> list[Run]:
+        return self._race(self.meshes, [*self.builds, TOOL], threads=1)
+
+    def _race(self, suite: Suite, tools: Sequence[str], **changes: int) -> list[Run]:
+        runs = list(replace(self.track, **changes).race("speed", suite, tools))
+        for case in results.grouped(runs, "graph", "k").values():
+            finished = {run.tool for run in case if not run.error}
+            if any(run.error for run in case if run.tool == TOOL):
+                raise RuntimeError(f"{TOOL} failed on {case[0].graph}")
+            if len(tools) > 1 and finished.isdisjoint(METIS_BUILDS):
+                raise RuntimeError(f"METIS failed on {case[0].graph}")
+        return runs
+
+    def _against_metis(self, suite: Suite, cut: float, time: float) -> Iterator[Figure]:
+        standing = results.standing(self._race(suite, [*self.builds, TOOL]), TOOL)
+        yield Figure("cut / METIS", standing.cut, cut)
+        yield Figure("time / METIS", standing.time, time)
+        yield Figure("runs over the limit", standing.over, 0)
+
+    @staticmethod
+    def _seconds(runs: Sequence[Run], tools: Sequence[str]) -> dict[tuple, float]:
+        cases = results.grouped(runs, "graph", "k")
+        return {case: results.figures(group, tools)[1] for case, group in cases.items()}
+
+
+def _gpmetis_reading_seconds(file: str) -> float:
+    """By gpmetis's own timer. `-nooutput` keeps the writing of labels out of it."""
+    command = ["gpmetis", "-nooutput", file, "2"]
+    output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    found = re.search(r"I/O:\s*([\d.]+) sec", output)
+    if found is None or not float(found[1]):
+        raise RuntimeError("gpmetis reported no reading time")
+    return float(found[1])
+
+
+def _medians(samples: Sequence[tuple[float, float]]) -> list[float]:
+    return [median(column) for column in zip(*samples, strict=True)]
+
+
+CHECKS: dict[str, tuple[Callable[[Checks], Iterator[Figure]], str]] = {
+    "one-thread": (Checks.one_thread, "the large meshes on one thread"),
+    "scaling": (Checks.scaling, "the large meshes on two threads against one"),
+    "shuffled": (Checks.shuffled, "the large meshes with their vertices numbered at random"),
+    "ct2010": (Checks.ct2010, "a wide range of weights, at k = 2, 8 and 64 (needs --graphs)"),
+    "many-parts": (Checks.many_parts, "the Delaunay mesh at k = 4,096"),
+    "small-call": (Checks.small_call, "1,000 vertices at k = 4, from a SciPy matrix to labels"),
+    "construction": (Checks.construction, "Graph(matrix) on the large meshes"),
+    "dual": (Checks.dual, "the dual graph of a million tetrahedra (needs libmetis)"),
+    "command": (Checks.command, "partita partition on the Delaunay file at k = 64 (needs gpmetis)"),
+    "reading": (Checks.reading, "read_graph on the Delaunay file (needs gpmetis)"),
+    "growth": (Checks.growth, "cubic grids of 1 and 10 million vertices at k = 64"),
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return run_checks("engine.speed", __doc__, CHECKS, lambda track, _: Checks(track), arguments)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

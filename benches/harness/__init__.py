@@ -1,0 +1,1 @@
+"""What runs the tools, recounts their labels and prints the tables."""
