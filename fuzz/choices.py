@@ -13,7 +13,7 @@ class Choices:
         self.rest = data
 
     def take(self, length: int) -> bytes:
-        """Zeros once the input has run out."""
+        """Once the input has run out, every choice is 0."""
         taken, self.rest = self.rest[:length], self.rest[length:]
         return taken.ljust(length, b"\0")
 

@@ -44,7 +44,7 @@ def blocks_of(length: int) -> Iterator[None]:
 
 
 def read_graph(path: Path, format: str | None, **options: Any) -> partita.Graph | None:
-    """A small graph that has been checked, or None. Where blocks end must change nothing."""
+    """A small graph that has been checked, or None. The length of the blocks must not matter."""
 
     def read() -> partita.Graph:
         return partita.read_graph(path, format, **options)

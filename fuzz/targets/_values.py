@@ -18,19 +18,19 @@ from partita.cli.metis.targets import read_targets
 _MOST_PARTS = 64
 
 
-def _check_machine(machine: partita.Topology | None) -> None:
-    if machine is not None and machine.k <= _MOST_PARTS:
-        costs = machine.to_numpy()
-        assert costs.shape == (machine.k, machine.k) and (costs == costs.T).all()
+def _check_topology(topology: partita.Topology | None) -> None:
+    if topology is not None and topology.k <= _MOST_PARTS:
+        costs = topology.to_numpy()
+        assert costs.shape == (topology.k, topology.k) and (costs == costs.T).all()
         assert (costs >= 0).all() and np.isfinite(costs).all() and not costs.diagonal().any()
 
 
 def _target_file(path: Path) -> None:
-    _check_machine(attempt(lambda: partita.read_topology(path), partita.FormatError))
+    _check_topology(attempt(lambda: partita.read_topology(path), partita.FormatError))
 
 
 def _cost_file(path: Path) -> None:
-    _check_machine(attempt(values.Machine(f"matrix:{path}").read, partita.FormatError))
+    _check_topology(attempt(values.TopologySpec(f"matrix:{path}").read, partita.FormatError))
 
 
 def _part_file(path: Path) -> None:
@@ -46,18 +46,18 @@ def _share_file(path: Path) -> None:
 
 
 def _argument(path: Path) -> str:
-    """As the system would pass it."""
+    """The file's bytes as the system would pass them in an argument."""
     return path.read_bytes().replace(b"\0", b"").decode(errors="surrogateescape")
 
 
 def _spelling(path: Path) -> None:
-    """A value that names a file is not read, as it could name any."""
+    """A value that names a file is not read, as it could name any file at all."""
     text = _argument(path)
     attempt(lambda: values.imbalances(text), ValueError)
     if (listed := attempt(lambda: values.PerPart(text), ValueError)) and listed.file is None:
         assert len(listed.read(None)) == text.count(",") + 1
-    if (machine := attempt(lambda: values.Machine(text), ValueError)) and machine.file is None:
-        _check_machine(machine.read())
+    if (spec := attempt(lambda: values.TopologySpec(text), ValueError)) and spec.file is None:
+        _check_topology(spec.read())
 
 
 def _flags(path: Path) -> None:

@@ -45,7 +45,7 @@ def seeds(folder: Path) -> Iterator[bytes]:
 def check(data: bytes, folder: Path) -> None:
     choices = Choices(data)
     suffix, format = choices.among(_WAYS)
-    # An Abaqus file can name any other to be read.
+    # An Abaqus file can include any other file by its name.
     if b"INCLUDE" in choices.rest.replace(b"*", b"").replace(b"\0", b"").upper():
         return
     path = choices.file(folder / f"mesh{suffix}")

@@ -44,7 +44,7 @@ def _flat(array: Array, dtype: np.dtype[Any]) -> Array:
 
 
 def _is_ready(array: object, *dtypes: np.dtype[Any]) -> bool:
-    """Whether the core can take `array` as it is. Asking is quicker than converting."""
+    """Whether the core can take `array` as it is. This check is faster than a conversion."""
     if type(array) is not np.ndarray or array.ndim != 1 or array.dtype not in dtypes:
         return False
     flags = array.flags

@@ -9,7 +9,7 @@ from scipy.spatial import Delaunay
 
 import partita
 from partita.spectral import eigenvectors
-from partita.spectral.assignment import Goal, best_sweep
+from partita.spectral.assignment import SideLimits, best_sweep
 from partita.spectral.piece import Piece
 from partita.spectral.recursion import solve
 
@@ -85,16 +85,16 @@ def test_the_sweep_finds_the_best_head_or_tail(seed):
     rng = np.random.default_rng(seed)
     matrix, weights = random_graph(rng, 12, 0.4), rng.integers(0, 9, 12)
     total = weights.sum()
-    goal = Goal((0.3 * total, 0.7 * total), (total // 3, total * 3 // 4), (2, 3))
+    limits = SideLimits((0.3 * total, 0.7 * total), (total // 3, total * 3 // 4), (2, 3))
     orders = np.array([rng.permutation(12) for _ in range(3)])
 
     def score(first):
         sides = np.array([weights[first].sum(), weights[~first].sum()])
-        return np.maximum(sides - goal.max_weights, 0).sum(), cut(matrix, first)
+        return np.maximum(sides - limits.max_weights, 0).sum(), cut(matrix, first)
 
     heads = [order[:size] for order in (*orders, *orders[:, ::-1]) for size in range(2, 10)]
     best = min(score(np.isin(np.arange(12), head)) for head in heads)
-    first, balanced = best_sweep(piece_of(matrix, weights), orders, goal)
+    first, balanced = best_sweep(piece_of(matrix, weights), orders, limits)
     assert (score(first), balanced) == (best, best[0] == 0)
 
 

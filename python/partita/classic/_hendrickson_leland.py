@@ -25,11 +25,11 @@ from partita.graph._sources import copied_coordinates
 if TYPE_CHECKING:
     from partita.classic._step import Step
 
-# What `balanced` is judged by: the default of `partition`.
+# `Partition.balanced` is judged by this imbalance, which is the default of `partition`.
 IMBALANCE = Fraction(3, 100)
 # The paper's residual for eigenvectors.
 TOLERANCE = 1e-3
-# Random rotations tried on the coarsest graph for 4 or 8 sets: cut against time.
+# Random rotations tried on the coarsest graph for 4 or 8 sets. More lower the cut and take longer.
 TURNS = 4
 
 
@@ -68,9 +68,12 @@ def hendrickson_leland(
 
     def divide(step: Step) -> Labels:
         starts = step.spectral_starts(step.coarsen(coarse_size), TOLERANCE, TURNS)
-        return step.finish(starts, True, early_termination, refine_every)
+        return step.finish(
+            starts, refine=True, early_termination=early_termination, refine_every=refine_every
+        )
 
-    return _run(_checked_graph(graph), k, ways, targets, topology, seed, divide)
+    graph = _checked_graph(graph)
+    return _run(graph, k, divide, ways=ways, targets=targets, topology=topology, seed=seed)
 
 
 def spectral(
@@ -98,9 +101,10 @@ def spectral(
         raise ValueError(f"tolerance must be above 0 and below 1, not {tolerance}")
 
     def divide(step: Step) -> Labels:
-        return step.finish(step.spectral_starts([], float(tolerance), 0), refine, True)
+        return step.finish(step.spectral_starts([], float(tolerance), turns=0), refine=refine)
 
-    return _run(_checked_graph(graph), k, ways, targets, topology, seed, divide)
+    graph = _checked_graph(graph)
+    return _run(graph, k, divide, ways=ways, targets=targets, topology=topology, seed=seed)
 
 
 def inertial(
@@ -126,9 +130,9 @@ def inertial(
         raise ValueError("the graph has no coordinates; pass coordinates=read_coordinates(path)")
 
     def divide(step: Step) -> Labels:
-        return step.finish(step.inertial_starts(points), refine, True)
+        return step.finish(step.inertial_starts(points), refine=refine)
 
-    return _run(graph, k, 2, targets, topology, seed, divide)
+    return _run(graph, k, divide, ways=2, targets=targets, topology=topology, seed=seed)
 
 
 def _checked_graph(source: GraphLike) -> Graph:
@@ -144,17 +148,18 @@ def _checked_graph(source: GraphLike) -> Graph:
 def _run(
     graph: Graph,
     k: int,
+    divide: Callable[[Step], Labels],
+    *,
     ways: int,
     targets: ArrayLike | None,
     topology: TopologyLike | None,
     seed: int,
-    divide: Callable[[Step], Labels],
 ) -> Partition:
     k = checked_k(k, graph.num_vertices)
     if integer(ways, "ways") not in (2, 4, 8):
         raise ValueError(f"ways must be 2, 4 or 8, not {ways}")
     shares, topology = checked_shares(targets, k, 1), as_topology(topology, k)
-    # The matrices of the eigensolver, the gains for each set, and copies of the machine's costs.
+    # The matrices of the eigensolver, the gains for each set, and copies of the topology's costs.
     extra = (150 + 40 * ways) * graph.num_vertices + 300 * graph.num_edges + _needs.for_scipy()
     extra += 48 * k * k if topology and k <= MOST_MATRIX_PARTS else 0
     _needs.clear_search(graph, k, 1, _needs.DOUBLE, extra)
@@ -162,7 +167,7 @@ def _run(
     from partita.classic._recursion import recurse
 
     sizes = shares[0] if shares else [Fraction(1, k)] * k
-    labels = recurse(graph, sizes, topology, ways, checked_seed(seed), divide)
+    labels = recurse(graph, sizes, divide, topology=topology, ways=ways, seed=checked_seed(seed))
     balance, objective = Balance((IMBALANCE,), shares), Objective("cut", topology)
     result = Partition(graph, labels, k, balance, thread_count(), objective)
     warn_of_excess(result)

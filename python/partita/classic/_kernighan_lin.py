@@ -24,7 +24,7 @@ MOST_TRIALS = 2**31 - 1
 
 
 class Search(NamedTuple):
-    """What the core reads, by these names."""
+    """The options of a search. The core reads the fields by name."""
 
     start: str
     selection: str
@@ -71,7 +71,15 @@ def kernighan_lin(
     Warns:
         BalanceWarning: The vertex weights could not be fitted within the limits.
     """
-    search = _checked_search(start, selection, recombine, maximize, trials, seed, threads)
+    search = _checked_search(
+        start=start,
+        selection=selection,
+        recombine=recombine,
+        maximize=maximize,
+        trials=trials,
+        seed=seed,
+        threads=threads,
+    )
     graph = _checked_graph(graph, search.threads)
     count = graph.num_vertices
     k = checked_k(k, count)
@@ -122,7 +130,15 @@ def expand(
     It begins with the fewest parts that hold the graph, and adds one until a part stays empty.
     Each number of parts gets `trials` runs. The other options are those of `kernighan_lin`.
     """
-    search = _checked_search(start, selection, recombine, maximize, trials, seed, threads)
+    search = _checked_search(
+        start=start,
+        selection=selection,
+        recombine=recombine,
+        maximize=maximize,
+        trials=trials,
+        seed=seed,
+        threads=threads,
+    )
     graph = _checked_graph(graph, search.threads)
     if not graph.num_vertices:
         raise ValueError("the graph has no vertices")
@@ -150,20 +166,35 @@ def expand(
 
 
 def _checked_search(
-    start: Any, selection: Any, recombine: Any, maximize: Any, trials: Any, seed: Any, threads: Any
+    *,
+    start: Any,
+    selection: Any,
+    recombine: Any,
+    maximize: Any,
+    trials: Any,
+    seed: Any,
+    threads: Any,
 ) -> Search:
     for name, value, choices in ("start", start, STARTS), ("selection", selection, SELECTIONS):
         if not isinstance(value, str) or value not in choices:
             raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-    flags = flag(recombine, "recombine"), flag(maximize, "maximize")
+    recombine, maximize = flag(recombine, "recombine"), flag(maximize, "maximize")
     count = integer(trials, "trials", least=1)
     if count > MOST_TRIALS:
         raise ValueError(f"trials must be below 2**31, not {count}")
-    return Search(start, selection, *flags, count, checked_seed(seed), thread_count(threads))
+    return Search(
+        start=start,
+        selection=selection,
+        recombine=recombine,
+        maximize=maximize,
+        trials=count,
+        seed=checked_seed(seed),
+        threads=thread_count(threads),
+    )
 
 
 def _within_memory(graph: Graph, k: int, search: Search) -> Search:
-    """Each thread runs a trial of its own."""
+    """Lowers the number of threads until their trials, one each, fit in memory."""
     trial = 140 * graph.num_vertices + 50 * graph.num_edges + 150 * k
     threads = min(search.threads, search.trials)
     return search._replace(threads=_memory.require(trial, "this search", threads, trial))

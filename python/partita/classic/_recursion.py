@@ -11,7 +11,7 @@ from scipy import sparse
 
 from partita import _core
 from partita._arrays import Array, Labels
-from partita.classic import _machine
+from partita.classic import _part_groups
 from partita.classic._step import Sets, Step
 from partita.engine._topology import Topology
 from partita.graph._graph import Graph
@@ -21,16 +21,17 @@ from partita.spectral.piece import Floats, Piece
 def recurse(
     graph: Graph,
     shares: Sequence[Fraction],
+    divide: Callable[[Step], Labels],
+    *,
     topology: Topology | None,
     ways: int,
     seed: int,
-    divide: Callable[[Step], Labels],
 ) -> Labels:
     """Divides blocks breadth first, so that each step sees how its neighbours were divided."""
     whole, n = _core.Block.of(graph._core), graph.num_vertices
-    goals = _part_goals(whole.weight, shares)
+    targets = _part_targets(whole.weight, shares)
     parts = np.flatnonzero([share > 0 for share in shares])
-    machine = None if topology is None else _Terminals(whole, topology)
+    propagation = None if topology is None else _TerminalPropagation(whole, topology)
     rng = np.random.default_rng(seed)
     # A vertex is labelled with the first of the parts that it may still end in.
     labels = np.full(n, parts[0], np.int32)
@@ -38,15 +39,17 @@ def recurse(
     waiting = deque([(whole, np.arange(n), parts)] if len(parts) > 1 else [])
     while waiting:
         block, vertices, parts = waiting.popleft()
-        groups = _machine.divide(parts, ways, None if machine is None else machine.costs)
-        if machine is None:
+        groups = _part_groups.divide(
+            parts, ways, None if propagation is None else propagation.costs
+        )
+        if propagation is None:
             costs, terminals = 1 - np.eye(len(groups)), np.empty(0)
         else:
-            costs = _machine.metric(machine.costs, groups)
-            terminals = machine.propagate(vertices, groups, labels, groups_by_label)
-        wanted = _apportion(block.weight, [int(goals[group].sum()) for group in groups])
+            costs = _part_groups.metric(propagation.costs, groups)
+            terminals = propagation.propagate(vertices, groups, labels, groups_by_label)
+        wanted = _apportion(block.weight, [int(targets[group].sum()) for group in groups])
         sets = Sets(wanted, list(map(len, groups)), costs.ravel(), terminals.ravel())
-        chosen = divide(Step(block, vertices, sets, machine is not None, rng))
+        chosen = divide(Step(block, vertices, sets, propagation is not None, rng))
         children = block.split(chosen, len(groups))
         for index, (child, group) in enumerate(zip(children, groups, strict=True)):
             members = vertices[chosen == index]
@@ -63,20 +66,20 @@ def _apportion(total: int, sizes: Sequence[int | Fraction]) -> list[int]:
     return [stop - start for start, stop in itertools.pairwise(marks)]
 
 
-def _part_goals(total: int, shares: Sequence[Fraction]) -> Array:
-    """The weight of each part. One with a share gets at least 1, if there is enough."""
-    goals = np.array(_apportion(total, shares), np.int64)
-    starved = np.flatnonzero((goals == 0) & [share > 0 for share in shares])
-    if len(starved) and total >= np.count_nonzero(goals) + len(starved):
-        surplus = goals - np.array([math.floor(total * share) for share in shares])
+def _part_targets(total: int, shares: Sequence[Fraction]) -> Array:
+    """The target weight of each part: at least 1 if its share is above 0 and the total allows."""
+    targets = np.array(_apportion(total, shares), np.int64)
+    starved = np.flatnonzero((targets == 0) & [share > 0 for share in shares])
+    if len(starved) and total >= np.count_nonzero(targets) + len(starved):
+        surplus = targets - np.array([math.floor(total * share) for share in shares])
         for part in starved:
-            giver = np.where(goals > 1, surplus, -total).argmax()
-            goals[[giver, part]] += (-1, 1)
+            giver = np.where(targets > 1, surplus, -total).argmax()
+            targets[[giver, part]] += (-1, 1)
             surplus[giver] -= 1
-    return goals
+    return targets
 
 
-class _Terminals:
+class _TerminalPropagation:
     """Terminal propagation: the edges out of a block draw its vertices towards some sets."""
 
     def __init__(self, whole: _core.Block, topology: Topology) -> None:
@@ -92,7 +95,7 @@ class _Terminals:
         edges = self.adjacency[vertices].tocoo()
         leaving = labels[edges.col] != labels[vertices[0]]
         others, columns = np.unique(labels[edges.col[leaving]], return_inverse=True)
-        means = _machine.mean_costs(self.costs, groups, [by_label[other] for other in others])
+        means = _part_groups.mean_costs(self.costs, groups, [by_label[other] for other in others])
         entries = (edges.data[leaving], (edges.row[leaving], columns))
-        ties = sparse.csr_array(entries, shape=(len(vertices), len(others)))
-        return np.asarray(ties @ (means - means.min(axis=0)).T)
+        connections = sparse.csr_array(entries, shape=(len(vertices), len(others)))
+        return np.asarray(connections @ (means - means.min(axis=0)).T)

@@ -11,19 +11,22 @@ from partita.spectral import corners
 from partita.spectral.multilevel import multilevel_modes
 from partita.spectral.piece import Floats, Piece
 
-# A pass ends this far above its best, in costs of cutting off an average vertex: cut against time.
+# A pass ends when its cost exceeds its best by this many times the cost of cutting off an average
+# vertex. A higher value lowers the cut and takes longer.
 CLIMB = 10.0
 # A pass ends this many moves after its best, which bounds a walk along a plateau.
 PATIENCE = 3000
-# Passes in a row that must fail. A pass is random, so a second try may succeed.
+# Refinement ends after this many passes in a row without gain.
+# A pass is random, so a second try may succeed.
 FAILED_PASSES = 3
-# Under a topology, the placements of the sets that are refined and compared.
+# Under a topology, this many placements of the sets are refined, and the best is kept.
 PLACEMENTS = 2
 
 
 class Sets(NamedTuple):
-    """What the core reads, by these names."""
+    """The sets that one step makes. The core reads the fields by name."""
 
+    # The target weight of each set.
     goals: list[int]
     least_sizes: list[int]
     # Flat, from shape (sets, sets).
@@ -71,33 +74,39 @@ class Step:
 
     def _starts(self, piece: Piece, points: Floats, maps: list[Labels]) -> list[Labels]:
         """The points assigned to corners, in each orientation that may be the cheapest."""
-        goals, weights = np.array(self.sets.goals, np.float64), piece.vertex_weights
-        labels = corners.assign(points, weights, goals)
-        count = len(goals)
-        if count == 2 and (self.has_topology or abs(goals[0] - goals[1]) > 1):
-            return [labels, corners.assign(-points, weights, goals)]
+        targets, weights = np.array(self.sets.goals, np.float64), piece.vertex_weights
+        labels = corners.assign(points, weights, targets)
+        count = len(targets)
+        if count == 2 and (self.has_topology or abs(targets[0] - targets[1]) > 1):
+            return [labels, corners.assign(-points, weights, targets)]
         if not self.has_topology:
             return [labels]
 
         pairs = labels[piece.sources] * count + labels[piece.neighbors]
-        ties = np.bincount(pairs, piece.edge_weights, count * count).reshape(count, count) / 2
-        fine, pulls = labels, np.zeros((count, count))
+        arc_weights = np.bincount(pairs, piece.edge_weights, count * count)
+        connections = arc_weights.reshape(count, count) / 2
+        fine, terminal_costs = labels, np.zeros((count, count))
         for groups in reversed(maps):
             fine = fine[groups]
         if len(self.sets.terminals):
-            np.add.at(pulls, fine, self.sets.terminals.reshape(-1, count))
+            np.add.at(terminal_costs, fine, self.sets.terminals.reshape(-1, count))
         costs = self.sets.costs.reshape(count, count)
 
         def cost(symmetry: tuple[Floats, Array]) -> float:
             moved = symmetry[1]
-            between = (ties * costs[np.ix_(moved, moved)]).sum()
-            return float(between + pulls[np.arange(count), moved].sum())
+            between = (connections * costs[np.ix_(moved, moved)]).sum()
+            return float(between + terminal_costs[np.arange(count), moved].sum())
 
         cheapest = sorted(corners.symmetries(points.shape[1]), key=cost)[:PLACEMENTS]
-        return [corners.assign(points @ matrix, weights, goals) for matrix, _ in cheapest]
+        return [corners.assign(points @ matrix, weights, targets) for matrix, _ in cheapest]
 
     def finish(
-        self, starts: list[Labels], refine: bool, early_termination: bool, refine_every: int = 1
+        self,
+        starts: list[Labels],
+        *,
+        refine: bool,
+        early_termination: bool = True,
+        refine_every: int = 1,
     ) -> Labels:
         """The block's labels, from the best of `starts`. Without `refine` it is only balanced."""
         limits = (CLIMB, PATIENCE) if early_termination else (np.inf, len(self.vertices))

@@ -37,7 +37,7 @@ def main() -> NoReturn:
     called = os.path.basename(sys.argv[0]).removesuffix(".exe")
     with messages.in_place_of_tracebacks():
         if called in PROGRAMS:
-            # Through a link that has the name of one of METIS's programs.
+            # The command was started through a link that is named after one of METIS's programs.
             status = PROGRAMS[called].main(prog_name=called, standalone_mode=False)
         else:
             status = commands.main(arguments, prog_name="partita", standalone_mode=False)

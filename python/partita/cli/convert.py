@@ -28,6 +28,7 @@ __all__: list[str] = []
 @accepts_meshes
 @reads_graphs
 def convert(
+    *,
     file: str,
     output: str,
     output_format: str | None,

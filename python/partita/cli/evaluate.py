@@ -4,7 +4,7 @@ import click
 
 import partita
 from partita.cli import options, report
-from partita.cli.goal import Goal, has_goal
+from partita.cli.criteria import Criteria, accepts_criteria
 from partita.cli.labels import LabelReader
 from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.reading import Reading, reads_graphs
@@ -23,24 +23,25 @@ __all__: list[str] = []
     metavar="K",
     help="The number of parts.  [default: as the options imply, or the largest label + 1]",
 )
-@has_goal
+@accepts_criteria
 @options.threads
 @options.as_json
 @accepts_meshes
 @reads_graphs
 def evaluate(
+    *,
     file: str,
     labels_file: str,
     k: int | None,
-    goal: Goal,
+    criteria: Criteria,
     threads: int | None,
     as_json: bool,
     mesh: MeshInput | None,
     reading: Reading,
 ) -> None:
     """Measure the partition in LABELS, which may be in any label format, of the graph in FILE."""
-    options.check_standard_input(file, labels_file, *goal.files())
-    judged_by = goal.read(k)
+    options.check_standard_input(file, labels_file, *criteria.files())
+    judged_by = criteria.read(k)
     graph = mesh.read(threads) if mesh else reading.graph(file, threads)
     labels = LabelReader(file, graph, mesh).read(labels_file)
     report.show(partita.evaluate(graph, labels, k, threads=threads, **judged_by), as_json=as_json)

@@ -1,13 +1,13 @@
 """Mesh files in the commands. A command works on the mesh's dual graph."""
 
 import functools
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 import partita
 from partita._arrays import Array
+from partita.cli import options
 from partita.mesh import is_mesh_file
 from partita.mesh._cells import Cells
 from partita.mesh._fields import as_column, top_constraint, top_values
@@ -45,7 +45,7 @@ class MeshInput:
         return partita.MeshPartition(self._mesh, result)
 
 
-def accepts_meshes(command: Callable[..., None]) -> Callable[..., None]:
+def accepts_meshes(command: options.Command) -> options.Command:
     """Adds the mesh options. The command gets them as `mesh`, which is None for a graph file."""
 
     @click.option(

@@ -73,6 +73,6 @@ def _end_by_interrupt() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _say("interrupted")
     if os.name == "posix":
-        # A shell leaves its loop only if the command died of the signal.
+        # A shell stops a loop on Ctrl-C only if the command was killed by the signal.
         signal.raise_signal(signal.SIGINT)
     sys.exit(128 + signal.SIGINT)

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from partita.cli import messages, options
-from partita.cli.goal import Goal
+from partita.cli.criteria import Criteria
 from partita.engine._result import show
 from partita.io._label_formats import label_format
 from partita.mesh import is_mesh_file
@@ -29,8 +29,8 @@ _ACCEPTED_VALUES = {("format", "metis"), ("output_format", "metis"), ("objective
 _JSON_KEYS = ("k", "cut", "imbalance", "balanced")
 
 
-def partition(file: str, k: int, output: str, goal: Goal) -> None:
-    """Only rank 0 speaks. The others have the same to say, and end with the same status."""
+def partition(file: str, k: int, output: str, criteria: Criteria) -> None:
+    """Only rank 0 prints, as all ranks have the same messages. All exit with the same status."""
     given = click.get_current_context().params
     comm = mpi().COMM_WORLD
     if comm.rank:
@@ -39,9 +39,9 @@ def partition(file: str, k: int, output: str, goal: Goal) -> None:
         _check_options(file, output)
         with connected(comm) as network:
             with agreed(network):
-                terms = goal.read(k)
+                terms = criteria.read(k)
                 if network.rank == 0:
-                    options.check_output(output, file, *goal.files())
+                    options.check_output(output, file, *criteria.files())
             share, count = read_share(network, file)
             threads = 1 if given["threads"] is None else given["threads"]
             parts = k, terms["imbalance"], terms["targets"]

@@ -2,10 +2,15 @@
 
 import errno
 import os
+from collections.abc import Callable, Collection
+from typing import TypeAlias
 
 import click
 
 __all__: list[str] = []
+
+Command: TypeAlias = Callable[..., None]
+Decorator: TypeAlias = Callable[[Command], Command]
 
 # The readers report a file that cannot be opened, in the same words as any other fault in it.
 PATH = click.Path(readable=False)
@@ -23,6 +28,26 @@ as_json = click.option(
 )
 
 
+def output(help: str) -> Decorator:
+    return click.option("-o", "--output", type=PATH, metavar="OUT", help=help)
+
+
+def preset(help: str) -> Decorator:
+    choices = click.Choice(["fast", "default", "strong"])
+    return click.option("--preset", type=choices, default="default", help=help)
+
+
+def label_file(*names: str, help: str) -> Decorator:
+    return click.option(*names, type=PATH, metavar="LABELS", help=help)
+
+
+def added(command: Command, options: Collection[Decorator]) -> Command:
+    """`command` with the options, which its help lists in this order."""
+    for option in reversed(list(options)):
+        command = option(command)
+    return command
+
+
 def check_standard_input(*inputs: str) -> None:
     if inputs.count("-") > 1:
         raise click.UsageError("Only one of the files can be standard input.")
@@ -30,7 +55,7 @@ def check_standard_input(*inputs: str) -> None:
 
 def check_output(output: str, *inputs: str) -> None:
     """Refuse, before any work is done, an output that is an input or has nowhere to go."""
-    # A missing input comes first: the default output lies in the input's folder.
+    # A missing input is reported first, because the default output lies in the input's folder.
     existing = [(file, os.stat(file)) for file in inputs if file != "-"]
     if output in ("", "-"):
         raise click.UsageError(f"The output must be the name of a file, not '{output}'.")

@@ -18,12 +18,8 @@ __all__: list[str] = []
 
 @click.command(short_help="Order a sparse matrix for factorisation.")
 @options.graph_file
-@click.option(
-    "-o",
-    "--output",
-    type=options.PATH,
-    metavar="OUT",
-    help="The file for the permutation: text, or an array if it is a .npy.  [default: FILE.perm]",
+@options.output(
+    "The file for the permutation: text, or an array if it is a .npy.  [default: FILE.perm]"
 )
 @click.option(
     "--imbalance",
@@ -32,18 +28,14 @@ __all__: list[str] = []
     help="How much a side of a separator may exceed half of its piece, from 0 to below 1."
     "  [default: 0.4]",
 )
-@click.option(
-    "--preset",
-    type=click.Choice(["fast", "default", "strong"]),
-    default="default",
-    help="Trades time for a sparser factor.",
-)
+@options.preset("Trades time for a sparser factor.")
 @click.option("--seed", type=int, default=0, help="The same seed gives the same order.")
 @options.threads
 @options.as_json
 @accepts_meshes
 @reads_graphs
 def order(
+    *,
     file: str,
     output: str | None,
     threads: int | None,
@@ -67,7 +59,7 @@ def order(
 
     graph = mesh.read(threads) if mesh else reading.square(file, threads)
     perm = partita.nested_dissection(graph, threads=threads, **parameters)
-    # The other label formats would call the rows parts.
+    # The other label formats would present the row numbers as parts, so they are not offered.
     partita.write_labels(output, perm, "npy" if suffix_of(output) == ".npy" else "metis")
 
     nonzeros, operations = factor_size(graph, perm)

@@ -7,7 +7,7 @@ import click
 
 import partita
 from partita.cli import messages, options, report
-from partita.cli.goal import Goal, has_goal
+from partita.cli.criteria import Criteria, accepts_criteria
 from partita.cli.labels import LabelReader, files_among
 from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.reading import Reading, reads_graphs
@@ -21,40 +21,26 @@ __all__: list[str] = []
 @click.command(short_help="Split a graph into K parts.")
 @options.graph_file
 @click.argument("k", type=int)
-@click.option(
-    "-o",
-    "--output",
-    type=options.PATH,
-    metavar="OUT",
-    help="The file for the labels, or a .vtu for a mesh with its parts.  [default: FILE.part.K]",
+@options.output(
+    "The file for the labels, or a .vtu for a mesh with its parts.  [default: FILE.part.K]"
 )
 @click.option(
     "--output-format",
     type=click.Choice(LABEL_FORMATS),
     help="How the labels are written.  [default: told from OUT's suffix, or metis]",
 )
-@has_goal
-@click.option(
-    "--fixed",
-    type=options.PATH,
-    metavar="LABELS",
-    help="A label file with each vertex's part, or -1 if it is free.",
-)
-@click.option(
-    "--groups",
-    type=options.PATH,
-    metavar="LABELS",
-    help="A label file with each vertex's group, or -1. A group stays in one part.",
+@accepts_criteria
+@options.label_file("--fixed", help="A label file with each vertex's part, or -1 if it is free.")
+@options.label_file(
+    "--groups", help="A label file with each vertex's group, or -1. A group stays in one part."
 )
 @click.option("--contiguous", is_flag=True, help="Keep each part connected.")
 @click.option(
     "--fewer-neighbors", is_flag=True, help="Give up a little cut, so that fewer parts touch."
 )
-@click.option(
+@options.label_file(
     "--repartition",
-    "old",
-    type=options.PATH,
-    metavar="LABELS",
+    "previous",
     help="Move little weight away from these old parts. A new vertex has -1.",
 )
 @click.option(
@@ -63,12 +49,7 @@ __all__: list[str] = []
     metavar="COST",
     help="With --repartition, the price in edge weight of moving a unit of weight.  [default: 1]",
 )
-@click.option(
-    "--preset",
-    type=click.Choice(["fast", "default", "strong"]),
-    default="default",
-    help="Trades time for a lower cut.",
-)
+@options.preset("Trades time for a lower cut.")
 @click.option("--seed", type=int, default=0, help="The same seed gives the same labels.")
 @options.threads
 @click.option(
@@ -94,14 +75,15 @@ __all__: list[str] = []
 @accepts_meshes
 @reads_graphs
 def partition(
+    *,
     file: str,
     k: int,
     output: str | None,
     output_format: str | None,
-    goal: Goal,
+    criteria: Criteria,
     fixed: str | None,
     groups: str | None,
-    old: str | None,
+    previous: str | None,
     migration_cost: float | None,
     coarse_solver: str,
     threads: int | None,
@@ -120,39 +102,39 @@ def partition(
         raise click.UsageError("With standard input, -o must name the file for the labels.")
     if output_format and is_mesh_file(output or ""):
         raise click.UsageError(f"--output-format is for labels, but {output} names a mesh.")
-    if old is None and migration_cost is not None:
+    if previous is None and migration_cost is not None:
         raise click.UsageError("--migration-cost needs --repartition.")
-    if old is not None and coarse_solver != "auto":
+    if previous is not None and coarse_solver != "auto":
         raise click.UsageError("--coarse-solver is for a new partition, not for --repartition.")
     if output is None:
         output = f"{file}.part.{k}"
     if mpi:
         from partita.cli import mpi as distributed
 
-        distributed.partition(file, k, output, goal)
+        distributed.partition(file, k, output, criteria)
         return
-    inputs = file, *goal.files(), *files_among(fixed, groups, old)
+    inputs = file, *criteria.files(), *files_among(fixed, groups, previous)
     options.check_standard_input(*inputs)
     options.check_output(output, *inputs)
 
     trace = Trace(silent=not verbose)
     show_bar = not quiet and sys.stderr is not None and sys.stderr.isatty()
     with trace.step("read"):
-        parameters |= goal.read(k)
+        parameters |= criteria.read(k)
         graph = mesh.read(threads, output) if mesh else reading.graph(file, threads, quiet=quiet)
         reader = LabelReader(file, graph, mesh)
         for name, source in ("fixed", fixed), ("groups", groups):
             if source is not None:
                 parameters[name] = reader.read(source, name)
-        old_labels = None if old is None else reader.read(old)
+        previous_labels = None if previous is None else reader.read(previous)
     parameters |= {"threads": threads, "progress": trace if verbose else show_bar}
     if migration_cost is not None:
         parameters["migration_cost"] = migration_cost
     try:
-        if old_labels is None:
+        if previous_labels is None:
             result = partita.partition(graph, k, coarse_solver=coarse_solver, **parameters)
         else:
-            result = partita.repartition(graph, old_labels, k, **parameters)
+            result = partita.repartition(graph, previous_labels, k, **parameters)
     except partita.SearchInterrupted as interrupt:
         result = interrupt.best
         click.echo("The search was interrupted; this is its best partition so far.", err=True)

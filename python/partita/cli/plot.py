@@ -14,13 +14,7 @@ __all__: list[str] = []
 @click.command(short_help="Draw the parts of a graph or mesh.")
 @click.argument("file", type=options.PATH)
 @click.argument("parts", metavar="K|LABELS")
-@click.option(
-    "-o",
-    "--output",
-    type=options.PATH,
-    metavar="OUT",
-    help="The picture, such as parts.png, parts.svg or parts.pdf.  [default: FILE.png]",
-)
+@options.output("The picture, such as parts.png, parts.svg or parts.pdf.  [default: FILE.png]")
 @click.option(
     "--coordinates",
     type=options.PATH,
@@ -31,6 +25,7 @@ __all__: list[str] = []
 @accepts_meshes
 @reads_graphs
 def plot(
+    *,
     file: str,
     parts: str,
     output: str | None,

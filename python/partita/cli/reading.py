@@ -1,13 +1,12 @@
 """The options that say how a graph file is read, and the reading itself."""
 
 import functools
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import click
 
 from partita import Graph, GraphError
-from partita.cli import messages
+from partita.cli import messages, options
 from partita.io._formats import FORMATS
 from partita.io._graphs import load
 from partita.io._reading import shown
@@ -81,7 +80,7 @@ class Reading(NamedTuple):
         return loaded.graph
 
 
-def reads_graphs(command: Callable[..., None]) -> Callable[..., None]:
+def reads_graphs(command: options.Command) -> options.Command:
     """Adds the options, and hands them to the command as one argument, `reading`.
 
     It goes below `accepts_meshes`, which must see `--format` first.
@@ -95,7 +94,4 @@ def reads_graphs(command: Callable[..., None]) -> Callable[..., None]:
             raise click.UsageError(f"--{next(iter(given))} is for graph files, not for a mesh.")
         command(reading=Reading(given), **arguments)
 
-    decorated: Callable[..., None] = gathered
-    for option in reversed(_OPTIONS.values()):
-        decorated = option(decorated)
-    return decorated
+    return options.added(gathered, _OPTIONS.values())

@@ -20,7 +20,7 @@ _WHOLE = re.compile(r"[-+]?\d{1,19}", re.ASCII)
 _SIZES = r"\d{1,18}(?:x\d{1,18})*"
 # Numbers and rows are objects of Python, and then an array.
 _ROWS = Cost(word=40, line=64, finish=0.5, passing_word=64, passing_byte=4)
-_MACHINES = {
+_SPELLINGS = {
     "hypercube": (r"(\d{1,18})", "hypercube:6"),
     "mesh": (f"({_SIZES})", "mesh:8x8"),
     "torus": (f"({_SIZES})", "torus:4x4x4"),
@@ -99,7 +99,7 @@ class PerPart:
         return rows[0] if len(rows) == 1 and k != 1 else rows
 
 
-class Machine:
+class TopologySpec:
     """A topology: a short spelling, a file of costs, or a Scotch target file."""
 
     def __init__(self, text: str) -> None:
@@ -107,12 +107,12 @@ class Machine:
         self._named: partita.Topology | None = None
         kind, colon, rest = text.partition(":")
         self._is_matrix = bool(colon) and kind == "matrix"
-        if kind not in _MACHINES or not colon:
-            if (colon or kind in _MACHINES or not text) and not os.path.exists(text):
-                examples = ", ".join(example for _, example in _MACHINES.values())
+        if kind not in _SPELLINGS or not colon:
+            if (colon or kind in _SPELLINGS or not text) and not os.path.exists(text):
+                examples = ", ".join(example for _, example in _SPELLINGS.values())
                 raise ValueError(f"{text!r} is neither a file nor like one of {examples}")
             return
-        pattern, example = _MACHINES[kind]
+        pattern, example = _SPELLINGS[kind]
         if not (found := re.fullmatch(pattern, rest, re.ASCII | re.DOTALL)):
             raise ValueError(f"expected the form {example}, not {text!r}")
         if self._is_matrix:

@@ -22,7 +22,7 @@ from partita.graph._graph import Graph
 _KWAY_UFACTOR = 30
 _RB_UFACTOR = 1
 _RB_SEVERAL_WEIGHTS_UFACTOR = 10
-# The ordering needs something left for the other side of a separator.
+# An ordering needs an imbalance below 1, or one side of a separator could be empty.
 _MOST_ORDERING_UFACTOR = 999
 # METIS's seeds have 32 bits, so with this step no two seeds share a try.
 _SEED_STEP = 2**32
@@ -91,7 +91,7 @@ class Settings:
                 warnings.simplefilter("always", ConstraintWarning)
                 return partition(graph, k, seed=self._seed(number), **options), unmet
 
-        # Only what the chosen partition lacks is worth a warning.
+        # Only the warnings of the chosen partition reach the caller.
         tries = map(attempt, range(self.ncuts))
         best, unmet = min(tries, key=lambda tried: (len(tried[1]), tried[0].cost))
         for warning in unmet:
@@ -149,7 +149,8 @@ class Settings:
         imbalances = self.imbalances(constraints)
         if max(imbalances) < 1:
             return {"imbalance": imbalances}
-        # As an imbalance this would be taken for a slip of units and warned of, but it is meant.
+        # `partition` warns of an imbalance of 1 or more as a likely mistake of units. Here it is
+        # intended, so it is passed as capacities.
         shares = _limits.checked_shares(targets, k, constraints)
         totals = graph.vertex_weights.reshape(-1, constraints).sum(axis=0).tolist()
         columns = zip(

@@ -214,7 +214,7 @@ class Graph:
 
     @property
     def names(self) -> tuple[Hashable, ...] | None:
-        """Each vertex's key in the source, or None if the source only counted them off."""
+        """Each vertex's key in the source, or None if the source only numbered its vertices."""
         return self._names
 
     def to_scipy(self) -> csr_array[Any, tuple[int, int]]:
@@ -251,7 +251,7 @@ class Graph:
 
 
 def restored(rows: _sources.Rows, vertices: _sources.VertexArrays) -> CoreGraph:
-    """From the arrays of an earlier graph, or of a piece of one."""
+    """Rebuilds a graph from the arrays of an earlier one, or of a piece of one."""
     return CoreGraph.restored(rows, vertices, thread_count())
 
 

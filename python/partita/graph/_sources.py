@@ -21,7 +21,7 @@ class Rows(NamedTuple):
 
 
 def is_sparse(value: object) -> bool:
-    # Whoever holds such an object has loaded its library, so this need not.
+    # A caller who has such an object has already imported its library, so nothing is imported here.
     sparse = sys.modules.get("scipy.sparse")
     return sparse is not None and bool(sparse.issparse(value))
 
@@ -52,7 +52,7 @@ def adjacency_rows(adjacency: Any) -> tuple[Rows, bool]:
     if matrix.dtype.kind == "c":
         raise GraphError("edge weights cannot be complex; use Graph.from_matrix(matrix)")
     indptr, indices, data = _compressed(matrix, transposed_is_fine=True)
-    # Widening ones to 64 bits would cost more than finding them.
+    # Checking whether all weights are 1 is cheaper than converting them to 64 bits.
     ones = data.itemsize < 8 and len(data) == len(indices) and bool((data == 1).all())
     return csr_rows(indptr, indices, None if ones else data), data.dtype.kind != "b"
 
@@ -106,7 +106,7 @@ def networkx_edges(graph: Any, weight: Hashable | None) -> tuple[Array, Array | 
         weights = weight_vector(values, f"the edge attribute {weight!r}")
     if graph.is_multigraph() and len(edges):
         edges, inverse = np.unique(edges, axis=0, return_inverse=True)
-        # Python's own numbers, so that a sum cannot wrap around.
+        # These are Python's own numbers, so that a sum cannot wrap around.
         sums = np.zeros(len(edges), object)
         np.add.at(sums, inverse.ravel(), 1 if weights is None else weights.astype(object))
         weights = sums

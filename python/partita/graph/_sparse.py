@@ -23,7 +23,7 @@ def csr_copy(matrix: Any) -> Any:
 
 
 def check_indices(matrix: Any) -> None:
-    """What SciPy's own check lets through: it overflows, and passes any matrix that ends at 0."""
+    """Catches what SciPy's check misses: that overflows, and passes any `indptr` ending in 0."""
     if hasattr(matrix, "indptr"):
         matrix.check_format()
         starts = matrix.indptr

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from partita._arrays import Array
-from partita.io._options import Options
+from partita.io._options import ReadOptions
 from partita.io._reading import Path, opened, shown
 
 
@@ -25,6 +25,6 @@ def read_coordinates(
     """
     from partita.io import _points
 
-    options = Options(shown(path), 1, None, header, columns, separator, decimal)
+    options = ReadOptions(shown(path), 1, None, header, columns, separator, decimal)
     with opened(path, encoding) as source:
         return _points.read(source, options)

@@ -9,7 +9,7 @@ from partita.io import _metis
 from partita.io._formats import by_suffix
 from partita.io._mesh_suffixes import mesh_format_by_suffix
 from partita.io._metering import Cost
-from partita.io._options import Options
+from partita.io._options import ReadOptions
 from partita.io._reading import Path, Source, suffix_of
 
 # Rows to look at, when nothing else tells.
@@ -88,7 +88,7 @@ def _metis_or_edges(source: Source) -> str:
         return "metis"
     # METIS's symmetry and counts are a test that hardly any edge list passes by chance.
     with contextlib.suppress(FormatError):
-        _metis.read(source, Options(""), keep=True)
+        _metis.read(source, ReadOptions(""), keep=True)
         return "metis"
     # A ring has two numbers on every line too. A broken one must not pass for an edge list.
     if len(header) != 2 or vertices <= 3 or abs(edges - vertices) > 1:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from partita._errors import FormatError, warn
-from partita.io._options import Options
+from partita.io._options import ReadOptions
 from partita.io._sample import TITLE_ROWS, Sample, chosen_columns, find, keyword, named_header
 from partita.io._table import Layout, Row, is_number
 
@@ -40,7 +40,7 @@ def named_ends(row: Row | None, pairs: list[tuple[str, str]] = _ENDS) -> list[in
     return next(([words.index(first), words.index(second)] for first, second in found), None)
 
 
-def edge_layout(sample: Sample, options: Options, is_konect: bool) -> EdgeLayout:
+def edge_layout(sample: Sample, options: ReadOptions, is_konect: bool) -> EdgeLayout:
     header, start = _header_and_start(sample, options)
     data, width = sample.rows[start:], sample.width_from(start, header)
     first_line = data[0].line if data else header.line + 1 if header else 1
@@ -67,7 +67,7 @@ def _has_numbers(row: Row, columns: list[int]) -> bool:
     return all(column < len(row.cells) and is_number(row.cells[column]) for column in columns)
 
 
-def _header_and_start(sample: Sample, options: Options) -> tuple[Row | None, int]:
+def _header_and_start(sample: Sample, options: ReadOptions) -> tuple[Row | None, int]:
     """The header, if there is one, and the index of the first row of data."""
     rows, width = sample.rows, sample.usual_width()
     index = named_header(rows, options.columns)
@@ -140,7 +140,9 @@ def _after_title(rows: list[Row], width: int) -> int:
     return 0
 
 
-def _weight(header: Row | None, data: list[Row], others: list[int], options: Options) -> list[int]:
+def _weight(
+    header: Row | None, data: list[Row], others: list[int], options: ReadOptions
+) -> list[int]:
     for word in _WEIGHTS:
         if (column := find(header, [word])) in others:
             return [column]

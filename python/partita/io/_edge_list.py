@@ -11,7 +11,7 @@ from partita._memory import require
 from partita.graph._graph import Graph
 from partita.io import _matrices, _names, _sample, _table
 from partita.io._edge_layout import edge_layout
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 _KONECT = re.compile(rb"%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
@@ -24,7 +24,7 @@ _RARE = 10
 _HEADER = "give header=True or header=False (--header or --no-header)"
 
 
-def read(source: Source, options: Options) -> Loaded:
+def read(source: Source, options: ReadOptions) -> Loaded:
     top = b"\n".join(source.head.split(b"\n", _sample.TITLE_ROWS)[:-1])
     # Under a header of ours, braces are part of a name.
     is_plain = _OWN_HEADER.match(top) or _plain_weights(top) == top

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from partita.graph._graph import Graph
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 _TABLE_OPTIONS = ("weights", "header", "columns", "separator", "decimal")
@@ -26,7 +26,7 @@ class Format(NamedTuple):
     names: Literal["none", "numbers", "any"] = "none"
     has_coordinates: bool = False
 
-    def read(self, source: Source, options: Options) -> Loaded:
+    def read(self, source: Source, options: ReadOptions) -> Loaded:
         module = importlib.import_module(f"partita.io.{self.module}")
         loaded: Loaded = getattr(module, self.reader)(source, options)
         return loaded

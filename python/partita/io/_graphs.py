@@ -9,7 +9,7 @@ from partita.graph._graph import Graph, GraphLike, as_graph
 from partita.io._detection import detect
 from partita.io._formats import FORMATS, WRITABLE, by_suffix
 from partita.io._mesh_suffixes import mesh_format_by_suffix
-from partita.io._options import Loaded, Options, check_choice
+from partita.io._options import Loaded, ReadOptions, check_choice
 from partita.io._reading import Path, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
@@ -57,7 +57,7 @@ def load(
     **given: Any,
 ) -> Loaded:
     """As `read_graph`, and tells whether a matrix's values went unused."""
-    options, suffix = Options(shown(path), thread_count(threads), **given), suffix_of(path)
+    options, suffix = ReadOptions(shown(path), thread_count(threads), **given), suffix_of(path)
     check_choice("format", format, FORMATS)
     check_choice("weights", options.weights, ["abs"])
     with opened(path, encoding) as source:

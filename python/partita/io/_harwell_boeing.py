@@ -11,7 +11,7 @@ from partita._errors import FormatError
 from partita._memory import require
 from partita.io import _matrices
 from partita.io._metering import Cost
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 _TYPE = re.compile(r"\s*([RCPIQ])([SUHZR])([AE])" + r"\s+(\d{1,14})" * 3, re.I)
@@ -56,7 +56,7 @@ def _fields(formats: list[str], index: int) -> tuple[int, int, tuple[int, int] |
     )
 
 
-def read(source: Source, options: Options) -> Loaded:
+def read(source: Source, options: ReadOptions) -> Loaded:
     text = b"".join(source.blocks(Cost(byte=1, finish=1)))
     lines = [line.decode("latin-1") for line in source.head.split(b"\n", 4)[:4]] + [""] * 3
     kind = _TYPE.match(lines[2])

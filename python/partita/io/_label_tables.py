@@ -10,7 +10,7 @@ from partita._arrays import Array, Labels
 from partita._errors import FormatError, warn
 from partita.io import _names, _sample, _table
 from partita.io._label_formats import PART_HEADERS
-from partita.io._options import Options
+from partita.io._options import ReadOptions
 from partita.io._reading import Source
 
 Names: TypeAlias = Sequence[Hashable] | None
@@ -31,7 +31,7 @@ def write_map(labels: Labels, names: Names) -> Iterator[bytes]:
     yield from _table.write([keys, labels.astype(np.int64)], "\t")
 
 
-def read_csv(source: Source, options: Options, names: Names) -> Labels:
+def read_csv(source: Source, options: ReadOptions, names: Names) -> Labels:
     sample = _sample.take(source.head, options)
     rows, width = sample.rows, sample.usual_width()
     top = list(enumerate(rows[: _sample.TITLE_ROWS]))
@@ -58,7 +58,7 @@ def read_csv(source: Source, options: Options, names: Names) -> Labels:
     return _in_order(table, labels, names, options)
 
 
-def read_map(source: Source, options: Options, names: Names) -> Labels:
+def read_map(source: Source, options: ReadOptions, names: Names) -> Labels:
     line, cells = next(iter(_table.first_rows(source.head, None, 1)), (1, []))
     if len(cells) != 1 or not cells[0].isdecimal():
         raise FormatError("expected the number of vertices", line=line)
@@ -72,7 +72,7 @@ def read_map(source: Source, options: Options, names: Names) -> Labels:
     return _in_order(table, labels, names, options)
 
 
-def _in_order(table: _table.Table, labels: Labels, names: Names, options: Options) -> Labels:
+def _in_order(table: _table.Table, labels: Labels, names: Names, options: ReadOptions) -> Labels:
     """The labels in the order of `names`, or of the vertices' numbers, or else of the file."""
     keys = table.keys[:, 0]
     shown = keys

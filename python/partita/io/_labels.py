@@ -12,7 +12,7 @@ from partita._arrays import Labels, as_labels
 from partita.engine._result import Partition
 from partita.io._label_formats import LABEL_FORMATS, PART_HEADERS, label_format
 from partita.io._metering import Cost
-from partita.io._options import Options, check_choice
+from partita.io._options import ReadOptions, check_choice
 from partita.io._reading import Path, Source, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
@@ -40,7 +40,7 @@ def read_labels(
             from partita.io import _label_tables
 
             reader = _label_tables.read_csv if format == "csv" else _label_tables.read_map
-            labels = reader(source, Options(shown(path)), names)
+            labels = reader(source, ReadOptions(shown(path)), names)
         elif format == "openfoam":
             from partita.io import _openfoam
 

@@ -9,7 +9,7 @@ from partita._arrays import Array
 from partita._errors import FormatError
 from partita._memory import require
 from partita.graph._graph import MOST_VERTICES, Graph
-from partita.io._options import Options
+from partita.io._options import ReadOptions
 
 # A few bytes of header may ask for this many vertices beyond those that the entries can touch.
 _MOST_UNTOUCHED = 1 << 26
@@ -30,7 +30,7 @@ def _count(shape: tuple[int, int]) -> int:
 
 
 def graph_of(
-    shape: tuple[int, int], rows: Array, columns: Array, weights: Array | None, options: Options
+    shape: tuple[int, int], rows: Array, columns: Array, weights: Array | None, options: ReadOptions
 ) -> Graph:
     """An edge per entry. A rectangular matrix gives its bipartite graph, rows first."""
     count = _count(shape)
@@ -43,7 +43,7 @@ def graph_of_edges(
     count: int,
     ends: Array,
     weights: Array | None,
-    options: Options,
+    options: ReadOptions,
     names: tuple[Hashable, ...] | None = None,
 ) -> Graph:
     """`ends` is int64, of shape (m, 2)."""
@@ -54,13 +54,15 @@ def graph_of_edges(
     return Graph._wrap(core, names=names)
 
 
-def require_conversion(shape: tuple[int, int], entries: int, values: str, options: Options) -> None:
+def require_conversion(
+    shape: tuple[int, int], entries: int, values: str, options: ReadOptions
+) -> None:
     """Asks for the memory in which a SciPy matrix becomes a graph, by its use of `values`."""
     require(_PER_ROW * _count(shape) + _PER_ENTRY[values] * entries, f"reading {options.name}")
 
 
 def graph_of_magnitudes(
-    shape: tuple[int, int], rows: Array, columns: Array, values: Array, options: Options
+    shape: tuple[int, int], rows: Array, columns: Array, values: Array, options: ReadOptions
 ) -> Graph:
     """`values` has one column, or a real and an imaginary one."""
     from scipy.sparse import coo_array

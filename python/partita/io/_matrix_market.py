@@ -10,7 +10,7 @@ from partita._arrays import Array
 from partita._errors import FormatError
 from partita.graph._graph import Graph
 from partita.io import _matrices, _table
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 # The second line of a file whose values are edge weights, and no system's coefficients.
@@ -67,7 +67,7 @@ def _header(head: bytes) -> _Header:
     return _Header(is_dense, value_columns, symmetry, is_graph, (height, width), entries, line)
 
 
-def read(source: Source, options: Options) -> Loaded:
+def read(source: Source, options: ReadOptions) -> Loaded:
     header = _header(source.head)
     shape, indices = header.shape, 0 if header.is_dense else 2
     width = indices + header.value_columns

@@ -8,7 +8,7 @@ from partita import _core
 from partita._errors import FormatError, warn
 from partita.graph._graph import Graph
 from partita.io._metering import Cost
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 # About this many numbers are turned into text at a time.
@@ -26,19 +26,19 @@ def cost_of(has_values: bool) -> Cost:
     return _WEIGHTED if has_values else _PLAIN
 
 
-def read(source: Source, options: Options, *, keep: bool = False) -> Loaded:
+def read(source: Source, options: ReadOptions, *, keep: bool = False) -> Loaded:
     blocks = source.blocks(cost_of(_fmt(source) != b""), keep=keep)
     return Loaded(Graph._wrap(_core.read_metis(blocks, source.affordable(options.threads))))
 
 
-def read_chaco(source: Source, options: Options) -> Loaded:
+def read_chaco(source: Source, options: ReadOptions) -> Loaded:
     if not _has_first_column(source):
         return read(source, options)
     blocks, threads = source.blocks(_NUMBERED), source.affordable(options.threads)
     return Loaded(Graph._wrap(_core.read_numbered_chaco(blocks, threads)))
 
 
-def read_either(source: Source, options: Options) -> Loaded:
+def read_either(source: Source, options: ReadOptions) -> Loaded:
     """Chaco if the first column numbers the vertices, and otherwise METIS."""
     if source.head.startswith(_SIZES_COMMENT) or not _has_first_column(source):
         return read(source, options)

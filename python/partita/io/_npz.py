@@ -11,7 +11,7 @@ from partita._errors import FormatError
 from partita.graph._graph import Graph
 from partita.graph._sparse import check_indices
 from partita.io import _matrices, _names, _npy
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 # The array that marks the values as edge weights. It holds the version of this layout.
@@ -20,7 +20,7 @@ _EXTRAS = ("vertex_weights", "vertex_sizes", "coordinates")
 _PIECE_LENGTH = 1 << 18
 
 
-def read(source: Source, options: Options) -> Loaded:
+def read(source: Source, options: ReadOptions) -> Loaded:
     from scipy import sparse
 
     if not source.magic.startswith(b"PK"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from partita.graph._graph import Graph
 
 
-class Options(NamedTuple):
+class ReadOptions(NamedTuple):
     """The arguments of `read_graph`, and the file's name for warnings."""
 
     name: str

@@ -7,7 +7,7 @@ import numpy as np
 from partita._arrays import Array
 from partita._errors import FormatError
 from partita.io import _names, _sample, _table
-from partita.io._options import Options
+from partita.io._options import ReadOptions
 from partita.io._reading import Source
 from partita.io._table import Layout, Row, is_number
 
@@ -15,7 +15,7 @@ _AXES = (["x", "lon", "long", "lng", "longitude"], ["y", "lat", "latitude"], ["z
 _KEYS = ("", "id", "name", "label", "index", "node", "nodeid", "vertex", "point")
 
 
-def read(source: Source, options: Options) -> Array:
+def read(source: Source, options: ReadOptions) -> Array:
     sample = _sample.take(source.head, options)
     rows = sample.rows
     if options.columns is None and options.header is None and _is_scotch(rows):
@@ -38,7 +38,7 @@ def _numeric(row: Row) -> list[int]:
     return [column for column, cell in enumerate(row.cells) if is_number(cell)]
 
 
-def _header_and_start(sample: _sample.Sample, options: Options) -> tuple[Row | None, int]:
+def _header_and_start(sample: _sample.Sample, options: ReadOptions) -> tuple[Row | None, int]:
     rows, width = sample.rows, sample.usual_width()
     if (index := _sample.named_header(rows, options.columns)) is not None:
         return rows[index], index + 1
@@ -97,7 +97,7 @@ def _scotch_start(rows: list[Row]) -> int:
     return 1 if rows and len(rows[0].cells) == 2 else 2
 
 
-def _read_scotch(source: Source, sample: _sample.Sample, options: Options) -> Array:
+def _read_scotch(source: Source, sample: _sample.Sample, options: ReadOptions) -> Array:
     rows, start = sample.rows, _scotch_start(sample.rows)
     width, promised = len(rows[start].cells), int(rows[start - 1].cells[-1])
     layout = Layout(sample.separator, options.decimal, rows[start].line, width)

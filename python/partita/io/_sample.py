@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from partita._errors import FormatError
-from partita.io._options import Options, check_choice
+from partita.io._options import ReadOptions, check_choice
 from partita.io._table import Row, first_rows, is_number
 
 # Rows to look at: a surer layout against the time to start reading.
@@ -42,7 +42,7 @@ class Sample(NamedTuple):
         return len(header.cells)
 
 
-def take(head: bytes, options: Options) -> Sample:
+def take(head: bytes, options: ReadOptions) -> Sample:
     check_choice("separator", options.separator, (*_SEPARATORS, " "))
     check_choice("decimal", options.decimal, (".", ","))
     if options.header is not None and not isinstance(options.header, bool):

@@ -7,13 +7,13 @@ from partita.graph._graph import Graph
 from partita.io import _names
 from partita.io._metering import Cost
 from partita.io._metis import vertex_ranges
-from partita.io._options import Loaded, Options
+from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 _COST = Cost(word=8, line=8, finish=3)
 
 
-def read(source: Source, options: Options) -> Loaded:
+def read(source: Source, options: ReadOptions) -> Loaded:
     core, labels = _core.read_scotch(source.blocks(_COST), source.affordable(options.threads))
     return Loaded(Graph._wrap(core, names=_names.from_numbers(labels, source.what)))
 

@@ -1,4 +1,4 @@
-"""Scotch target files, which describe a machine."""
+"""Scotch target files, which describe a topology of processors."""
 
 import itertools
 
@@ -12,7 +12,7 @@ _FIXED_COUNTS = {"cmplt": 1, "hcub": 1, "mesh2d": 2, "mesh3d": 3, "torus2d": 2, 
 _NUMBERS_PER_AXIS = {"meshxd": 1, "torusxd": 1, "tleaf": 2}
 _KINDS = "cmplt, hcub, mesh2D, mesh3D, meshXD, torus2D, torus3D, torusXD or tleaf"
 _MOST_DIGITS = 18
-# No machine has more than 30 axes or levels that matter.
+# No topology has more than 30 axes or levels that matter.
 _MOST_WORDS = 1000
 
 
@@ -40,7 +40,7 @@ def read_topology(path: Path) -> Topology:
             cause = f"{name} takes {count} numbers here, but the file has {len(numbers)}"
             raise FormatError(cause, line=words[-1][1])
         try:
-            return _machine(kind, numbers if kind in _FIXED_COUNTS else numbers[1:])
+            return _topology(kind, numbers if kind in _FIXED_COUNTS else numbers[1:])
         except ValueError as error:
             raise FormatError(f"{name}: {error}", line=first_line) from None
 
@@ -51,7 +51,7 @@ def _number(word: str, line: int) -> int:
     return int(word)
 
 
-def _machine(kind: str, numbers: list[int]) -> Topology:
+def _topology(kind: str, numbers: list[int]) -> Topology:
     if kind == "cmplt":
         return Topology.hierarchy(numbers, [1])
     if kind == "hcub":

@@ -32,7 +32,7 @@ _SHAPES = {
 }
 
 
-class Block(NamedTuple):
+class CellBlock(NamedTuple):
     """Cells of one shape, or of shapes unknown."""
 
     offsets: Array
@@ -47,7 +47,7 @@ class Block(NamedTuple):
     def dimension(self) -> int:
         return -1 if self.shape is None else _SHAPES[self.shape][0]
 
-    def corners(self) -> "Block":
+    def corners(self) -> "CellBlock":
         count = None if self.shape is None else _SHAPES[self.shape][1]
         if count is None or len(self.nodes) <= count * self.size:
             return self
@@ -87,7 +87,7 @@ class Cells:
         return centres
 
 
-def joined(blocks: Sequence[Block]) -> Rows:
+def joined(blocks: Sequence[CellBlock]) -> Rows:
     if len(blocks) == 1:
         return blocks[0].offsets, blocks[0].nodes
     starts = np.cumsum([0, *(len(block.nodes) for block in blocks)])
@@ -96,7 +96,7 @@ def joined(blocks: Sequence[Block]) -> Rows:
     return np.concatenate([np.zeros(1, np.int64), *ends]), np.concatenate(nodes)
 
 
-def _uniform(cells: Any, shape: str | None = None) -> Block:
+def _uniform(cells: Any, shape: str | None = None) -> CellBlock:
     array = numbers(cells, "cells")
     if array.shape != (0,) and (array.ndim != 2 or array.dtype == bool):
         raise GraphError(
@@ -104,15 +104,15 @@ def _uniform(cells: Any, shape: str | None = None) -> Block:
             f" {array.shape}"
         )
     offsets = np.arange(len(array) + 1, dtype=np.int64) * array.shape[-1]
-    return Block(offsets, as_indices(array, "cells"), shape)
+    return CellBlock(offsets, as_indices(array, "cells"), shape)
 
 
-def _ragged(cells: Sequence[Any], shape: str | None = None) -> Block:
+def _ragged(cells: Sequence[Any], shape: str | None = None) -> CellBlock:
     offsets = np.cumsum([0, *map(len, cells)], dtype=np.int64)
-    return Block(offsets, index_vector(np.concatenate(cells), "cells"), shape)
+    return CellBlock(offsets, index_vector(np.concatenate(cells), "cells"), shape)
 
 
-def _typed(block: Any) -> Block:
+def _typed(block: Any) -> CellBlock:
     name = block.type.lower().removeprefix("vtk_lagrange_")
     shape = next((shape for shape in _SHAPES if name.startswith(shape)), None)
     if shape is None:
@@ -126,13 +126,13 @@ def _typed(block: Any) -> Block:
     return result
 
 
-def _untyped(mesh: MeshLike) -> list[Block]:
+def _untyped(mesh: MeshLike) -> list[CellBlock]:
     if isinstance(mesh, Elements):
         offsets = index_vector(mesh.offsets, "offsets").astype(np.int64)
         nodes = index_vector(mesh.nodes, "nodes")
         if not len(offsets) or offsets[0] or offsets[-1] != len(nodes):
             raise GraphError(f"offsets must run from 0 to the length of nodes, {len(nodes)}")
-        return [Block(offsets, nodes)]
+        return [CellBlock(offsets, nodes)]
     if isinstance(mesh, list | tuple) and mesh:
         first = numbers(mesh[0], "cells")
         if first.ndim == 2:
@@ -162,7 +162,7 @@ def _checked_points(points: Any) -> Array:
     return array
 
 
-def _node_count(blocks: Sequence[Block], num_points: int | None) -> int:
+def _node_count(blocks: Sequence[CellBlock], num_points: int | None) -> int:
     """The points, or one more than the largest node. It checks every cell on the way."""
     first, count = 0, num_points or 0
     for offsets, nodes, _ in blocks:

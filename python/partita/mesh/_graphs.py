@@ -11,7 +11,7 @@ from partita._errors import GraphError
 from partita._scalars import integer
 from partita._threads import thread_count
 from partita.graph._graph import Graph
-from partita.mesh._cells import Block, Cells, MeshLike, Rows, joined
+from partita.mesh._cells import CellBlock, Cells, MeshLike, Rows, joined
 from partita.mesh._fields import top_values
 
 # Node numbers that outrun the cells' entries by this factor are mostly gaps.
@@ -50,7 +50,7 @@ def nodal_graph(mesh: MeshLike, *, threads: int | None = None) -> Graph:
     )
 
 
-def indexed_by_node(cells: Cells, blocks: Sequence[Block]) -> Rows:
+def indexed_by_node(cells: Cells, blocks: Sequence[CellBlock]) -> Rows:
     """The rows of `blocks`, for a result with an entry per node number."""
     entries = sum(len(block.nodes) for block in cells.top + cells.lower)
     if cells.num_nodes > max(_MOST_SPARSE_NODES, _SPARSE * entries):

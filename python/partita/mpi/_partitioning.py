@@ -92,7 +92,14 @@ def partition(
         BalanceWarning: A part is over its limit.
     """
     with connected(comm) as network:
-        rows = own_rows(network, vtxdist, indptr, indices, vertex_weights, edge_weights)
+        rows = own_rows(
+            network,
+            vtxdist,
+            indptr,
+            indices,
+            vertex_weights=vertex_weights,
+            edge_weights=edge_weights,
+        )
         request = Request(network, rows.vtxdist[-1], k, imbalance, targets, preset, seed, threads)
         return request.run(rows.checked(network))
 

@@ -37,7 +37,7 @@ class RankSubdomain(Subdomain):
     vtxdist: Array
 
 
-def redistribute(
+def redistribute(  # noqa: PLR0917 (a released signature)
     comm: Comm,
     vtxdist: ArrayLike,
     indptr: ArrayLike,
@@ -60,7 +60,14 @@ def redistribute(
         data: Arrays by name, each with a row for each of this rank's vertices.
     """
     with connected(comm) as network:
-        rows = own_rows(network, vtxdist, indptr, indices, vertex_weights, edge_weights)
+        rows = own_rows(
+            network,
+            vtxdist,
+            indptr,
+            indices,
+            vertex_weights=vertex_weights,
+            edge_weights=edge_weights,
+        )
         count = rows.vtxdist[network.rank + 1] - rows.vtxdist[network.rank]
         with agreed(network):
             k = labels.k if k is None and isinstance(labels, DistributedPartition) else k

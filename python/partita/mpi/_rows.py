@@ -41,6 +41,7 @@ def own_rows(
     vtxdist: ArrayLike,
     indptr: ArrayLike,
     indices: ArrayLike,
+    *,
     vertex_weights: ArrayLike | None,
     edge_weights: ArrayLike | None,
 ) -> OwnRows:

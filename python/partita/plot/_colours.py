@@ -13,7 +13,7 @@ _GOLDEN = 0.6180339887
 
 def part_colours(result: Partition) -> Array:
     """Shape (k, 3). Each part takes the least used colour that no neighbour has."""
-    # Ten hues, strong and then pale. Grey is left to the cut.
+    # Ten hues, strong and then pale. Grey is kept for the cut edges.
     table = np.asarray(colormaps["tab20"](np.arange(20)))[:, :3]
     hues = [0, 1, 2, 3, 4, 9, 8, 6, 5]
     palette = np.concatenate([table[0::2][hues], table[1::2][hues]])

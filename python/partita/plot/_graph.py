@@ -18,7 +18,7 @@ _PIECE = 15_000
 
 
 def _draw_solid(axes: Axes, places: Array, colours: Array, labels: Array) -> None:
-    """Without the edges, which would show the inside through the surface."""
+    """Draws only the nearest vertices. Edges would show the inside through the surface."""
     order = np.argsort(-places[:, 2])
     flat = places[order, :2] - places[:, :2].min(axis=0)
     column, row = (flat / (flat.max() or 1) * (_SQUARES - 1)).astype(np.int64).T
@@ -51,7 +51,7 @@ def draw_graph(axes: Axes, result: Partition, colours: Array, points: Array) -> 
             piece = slice(start, start + _PIECE)
             axes.plot(x[piece], y[piece], c=colour, lw=width, alpha=alpha, rasterized=is_dense)
 
-    # A network's many cut edges would bury the parts.
+    # A network's many cut edges would hide the parts, so they are drawn fainter.
     draw_edges(is_cut, "0.25", 0.8 if is_cut.sum() < len(arcs) / 10 else 0.2)
     palette, shades = np.unique(colours, axis=0, return_inverse=True)
     shade = shades.ravel()[labels]

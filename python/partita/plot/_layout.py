@@ -8,11 +8,11 @@ from scipy.sparse import csgraph
 from partita._arrays import Array
 from partita.graph._graph import Graph
 
-# Each pivot costs a search of the graph, and makes the layout truer.
+# Each pivot costs a search of the graph, and makes the layout more accurate.
 _PIVOTS = 24
 # Only this many components are laid out, the largest first. The rest fill a square.
 _MOST_COMPONENTS = 30
-# Rounds of averaging over neighbours, which part vertices that are as far from every pivot.
+# Rounds of averaging over neighbours. They separate vertices with equal distances to the pivots.
 _SMOOTHING = 3
 
 
@@ -29,7 +29,7 @@ def layout(graph: Graph) -> Array:
         side = int(np.ceil(np.sqrt(len(rest))))
         tiles.append((rest, np.column_stack(np.divmod(np.arange(len(rest)), side)[::-1]) / side))
 
-    # Shelves of tiles, each with an area in proportion to its vertices.
+    # Each component gets a tile with an area in proportion to its vertices. Tiles fill rows.
     places = np.zeros((graph.num_vertices, 2))
     width = 1.3 * np.sqrt(graph.num_vertices)
     x = y = shelf = 0.0
@@ -62,7 +62,7 @@ def _spread(matrix: Any) -> Array:
     degrees = np.diff(matrix.indptr)[:, np.newaxis]
     for _ in range(_SMOOTHING):
         places = 0.75 * places + 0.25 * (matrix @ places) / degrees
-    # Twins, such as the leaves of a star, are still in one place.
+    # Vertices with the same neighbours, such as the leaves of a star, are still in one place.
     _, first = np.unique(places.round(6), axis=0, return_index=True)
     jitter = np.random.default_rng(0).normal(0, 0.3 / np.sqrt(count), places.shape)
     jitter[first] = 0

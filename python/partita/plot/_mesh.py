@@ -18,7 +18,7 @@ _FACES = {
 }
 # The outlines of more faces than this would hide their colours.
 _MOST_OUTLINED = 30_000
-# From the upper left, in the viewer's axes.
+# The light comes from the upper left, in the viewer's axes.
 _LIGHT = np.array([-0.35, 0.6, 0.72])
 
 
@@ -27,7 +27,7 @@ def has_faces(cells: Cells) -> bool:
 
 
 def faces_of(cells: Cells) -> tuple[Array, Array]:
-    """The corners of each face on show, padded by repeating the last, and the cell of each."""
+    """The corners of each visible face, padded by repeating the last, and the cell of each."""
     pieces, owners, first = [], [], 0
     for block in cells.top:
         corners = block.corners().nodes.reshape(block.size, -1)

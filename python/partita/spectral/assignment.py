@@ -11,19 +11,20 @@ from partita.spectral.piece import Floats, Indices, Mask, Piece
 
 __all__: list[str] = []
 
-# Eigenvalues within this factor of Fiedler's count as repeated, since coarsening splits a tie.
+# Eigenvalues within this factor of Fiedler's count as repeated, since coarsening moves equal
+# eigenvalues apart.
 TIE = 1.2
 # Within this factor a mix of the vectors often sweeps to a lower cut than Fiedler's vector does.
 NEAR_TIE = 3.0
-# Random mixes tried beside the vectors themselves: cut against time.
+# Random mixes that are tried besides the vectors themselves. More lower the cut and take longer.
 RANDOM_DIRECTIONS = 4
-# Steps that turn a direction towards a two-valued vector. Few are needed to square up a grid.
+# Steps that turn a direction towards a two-valued vector. A few align it with the axes of a grid.
 TURNS = 5
 
 
 @dataclass(frozen=True)
-class Goal:
-    """What a bisection aims for. The pairs hold the first side's value, then the second's."""
+class SideLimits:
+    """The targets and limits of a bisection. Each pair holds the first side, then the second."""
 
     targets: tuple[float, float]
     max_weights: tuple[float, float]
@@ -58,7 +59,7 @@ def _turned(directions: Floats, basis: Floats, masses: Floats) -> Floats:
     return directions
 
 
-def best_sweep(piece: Piece, orders: Indices, goal: Goal) -> tuple[Mask, bool]:
+def best_sweep(piece: Piece, orders: Indices, limits: SideLimits) -> tuple[Mask, bool]:
     """The best first side among the heads and tails of `orders`, and whether it keeps the limits.
 
     Best is the least overload, then the least cut, then the nearest to the targets.
@@ -78,16 +79,16 @@ def best_sweep(piece: Piece, orders: Indices, goal: Goal) -> tuple[Mask, bool]:
 
     # Rows past `count` read the orders backwards; column j takes the first j vertices of a row.
     total = heads[:, -1:]
-    sizes = slice(goal.min_vertices[0], n - goal.min_vertices[1] + 1)
+    sizes = slice(limits.min_vertices[0], n - limits.min_vertices[1] + 1)
     cuts = np.concatenate([cuts, cuts[:, ::-1]])[:, sizes]
     weights = np.concatenate([heads, total - heads[:, ::-1]])[:, sizes]
-    first_limit, second_limit = goal.max_weights
+    first_limit, second_limit = limits.max_weights
     overloads = np.maximum(weights - first_limit, 0)
     overloads += np.maximum(total[0] - weights - second_limit, 0)
 
     least = overloads.min()
     rows, columns = np.nonzero(overloads == least)
-    misses = np.abs(weights[rows, columns] - goal.targets[0])
+    misses = np.abs(weights[rows, columns] - limits.targets[0])
     best = np.lexsort((misses, cuts[rows, columns]))[0]
     order = orders[rows[best]] if rows[best] < count else orders[rows[best] - count, ::-1]
     first = np.zeros(n, dtype=np.bool_)

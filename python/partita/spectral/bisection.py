@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import csgraph
 
-from partita.spectral.assignment import Goal, best_sweep, spectral_orders
+from partita.spectral.assignment import SideLimits, best_sweep, spectral_orders
 from partita.spectral.eigenvectors import lowest_modes
 from partita.spectral.piece import Floats, Indices, Mask, Piece
 
@@ -15,13 +15,13 @@ __all__: list[str] = []
 MODES = 3
 
 
-def bisect(piece: Piece, goal: Goal, rng: np.random.Generator) -> Mask:
+def bisect(piece: Piece, limits: SideLimits, rng: np.random.Generator) -> Mask:
     """Mark the vertices of the first side."""
     # On a symmetric matrix strong components are the components, and need no transpose.
     count, components = csgraph.connected_components(piece.adjacency(), connection="strong")
     if count == 1:
-        return best_sweep(piece, _orders(piece, rng), goal)[0]
-    return _bisect_components(piece, components.astype(np.intp), goal, rng)
+        return best_sweep(piece, _orders(piece, rng), limits)[0]
+    return _bisect_components(piece, components.astype(np.intp), limits, rng)
 
 
 def _orders(connected: Piece, rng: np.random.Generator) -> Indices:
@@ -31,18 +31,18 @@ def _orders(connected: Piece, rng: np.random.Generator) -> Indices:
 
 
 def _bisect_components(
-    piece: Piece, components: Indices, goal: Goal, rng: np.random.Generator
+    piece: Piece, components: Indices, limits: SideLimits, rng: np.random.Generator
 ) -> Mask:
-    """Deal out whole components, and split the heaviest only if that leaves a side too heavy.
+    """Assign whole components, and split the heaviest only if that leaves a side too heavy.
 
     The eigenvectors of the whole piece would be constant on each component, and order nothing.
     """
     weights = np.bincount(components, piece.vertex_weights).astype(np.float64)
     grouped = np.argsort(components, kind="stable")
 
-    packings = [_pack(weights, room)[components[grouped]] for room in goal.max_weights]
+    packings = [_pack(weights, room)[components[grouped]] for room in limits.max_weights]
     whole = np.array([np.concatenate([grouped[packed], grouped[~packed]]) for packed in packings])
-    first, balanced = best_sweep(piece, whole, goal)
+    first, balanced = best_sweep(piece, whole, limits)
     if balanced and np.array_equal(first[piece.sources], first[piece.neighbors]):
         return first
 
@@ -52,11 +52,11 @@ def _bisect_components(
     others = grouped[~heaviest[grouped]]
     weights[weights.argmax()] = 0
     orders = [whole]
-    for room in goal.targets:
+    for room in limits.targets:
         packed = _pack(weights, room)[components[others]]
         head, tail = (np.tile(others[side], (len(inner), 1)) for side in (packed, ~packed))
         orders.append(np.hstack([head, inner, tail]))
-    return best_sweep(piece, np.concatenate(orders), goal)[0]
+    return best_sweep(piece, np.concatenate(orders), limits)[0]
 
 
 def _pack(weights: Floats, room: float) -> Mask:

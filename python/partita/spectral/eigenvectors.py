@@ -25,7 +25,8 @@ Operator: TypeAlias = Callable[[Floats], Floats]
 
 # Up to this many vertices LAPACK's cubic cost is below the overhead of iterating.
 DENSE_LIMIT = 400
-# The least mass, as a share of the mean. Smaller is truer to zero weights but conditions worse.
+# The least mass, as a share of the mean. A smaller one models a weight of 0 more closely, but makes
+# the matrix worse conditioned.
 MASS_FLOOR = 1e-4
 # The residual, relative to the eigenvalue, at which a vector orders the vertices well enough.
 TOLERANCE = 1e-3
@@ -33,7 +34,8 @@ TOLERANCE = 1e-3
 ROUNDING = 1e-13
 # Bounds the time spent on a graph whose eigenvectors will not settle.
 MAX_ITERATIONS = 1000
-# Factorising costs about the cube of the widest breadth-first level, and saves most iterations.
+# The matrix is factorised if no breadth-first level is wider than this. That costs about the cube
+# of the width, and saves most iterations.
 FACTOR_WIDTH = 3000
 # A spare vector is improved while its eigenvalue is within this factor of a wanted one.
 NEAR = 1.5
@@ -48,7 +50,7 @@ class Modes:
     masses: Floats
 
 
-class Problem:
+class Eigenproblem:
     """The symmetric form for a connected piece. A mass is a vertex weight over the mean."""
 
     def __init__(self, piece: Piece) -> None:
@@ -82,13 +84,16 @@ def lowest_modes(
     piece: Piece, count: int, rng: np.random.Generator, tolerance: float = TOLERANCE
 ) -> Modes:
     """Up to `count` modes of a connected piece of two vertices or more, Fiedler's first."""
-    problem, n = Problem(piece), piece.num_vertices
+    problem, n = Eigenproblem(piece), piece.num_vertices
     count = min(count, n - 1)
     if n <= DENSE_LIMIT:
         return problem.modes(*dense_modes(problem.dense(), problem.constant, count))
     laplacian, start = problem.sparse(), rng.standard_normal((n, count))
     inverse = approximate_inverse(laplacian)
-    return problem.modes(*lobpcg(laplacian, problem.constant, start, inverse, count, tolerance))
+    values, vectors = lobpcg(
+        laplacian, problem.constant, start, inverse, wanted=count, tolerance=tolerance
+    )
+    return problem.modes(values, vectors)
 
 
 def dense_modes(laplacian: Floats, constant: Floats, count: int) -> tuple[Floats, Floats]:
@@ -134,6 +139,7 @@ def lobpcg(
     constant: Floats,
     start: Floats,
     precondition: Operator,
+    *,
     wanted: int,
     tolerance: float,
 ) -> tuple[Floats, Floats]:

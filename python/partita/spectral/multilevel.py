@@ -16,7 +16,7 @@ from scipy import sparse
 from partita import _core
 from partita.graph._graph import Graph
 from partita.spectral import eigenvectors
-from partita.spectral.eigenvectors import Matrix, Modes, Operator, Problem
+from partita.spectral.eigenvectors import Eigenproblem, Matrix, Modes, Operator
 from partita.spectral.piece import Floats, Piece
 
 __all__: list[str] = []
@@ -24,7 +24,7 @@ __all__: list[str] = []
 # The paper's values.
 COARSE_SIZE = 200
 REFINE_EVERY = 2
-# Vectors beside the wanted ones, as contraction reorders close eigenvalues. Each costs time.
+# Extra vectors are carried because contraction reorders close eigenvalues. Each costs time.
 SPARE_MODES = 1
 # The relative residual on coarse levels, whose vectors are only starts.
 COARSE_TOLERANCE = 0.5
@@ -32,7 +32,8 @@ COARSE_TOLERANCE = 0.5
 DAMPING = 0.8
 # A correction that is constant on each group falls short, and is stretched by this factor.
 STRETCH = 1.9
-# Random matchings ignore the edge weights. Past this ratio among them, factorising is surer.
+# Random matchings ignore the edge weights. If the heaviest edge exceeds the lightest by more than
+# this factor, the single-level solver is more reliable.
 WIDEST_RANGE = 1e3
 
 
@@ -43,13 +44,18 @@ class Level:
     precondition: Operator
 
 
-# Refines the start vectors on a level, until so many of them meet the tolerance.
+# Refines the start vectors on a level, until the given number of them meet the tolerance.
 Refiner: TypeAlias = Callable[[Level, Floats, int, float], tuple[Floats, Floats]]
 
 
 def by_lobpcg(level: Level, start: Floats, wanted: int, tolerance: float) -> tuple[Floats, Floats]:
     return eigenvectors.lobpcg(
-        level.laplacian, level.constant, start, level.precondition, wanted, tolerance
+        level.laplacian,
+        level.constant,
+        start,
+        level.precondition,
+        wanted=wanted,
+        tolerance=tolerance,
     )
 
 
@@ -64,7 +70,7 @@ def multilevel_modes(
     is_uneven = piece.edge_weights.max() > WIDEST_RANGE * piece.edge_weights.min()
     if piece.num_vertices <= eigenvectors.DENSE_LIMIT or is_uneven:
         return eigenvectors.lowest_modes(piece, count, rng, tolerance)
-    problem = Problem(piece)
+    problem = Eigenproblem(piece)
     laplacian, constant, finer = problem.sparse(), problem.constant, []
     for groups in _groupings(piece, rng):
         # These columns are orthonormal, so the coarse problem has the same symmetric form.

@@ -21,7 +21,7 @@ Mask = NDArray[np.bool_]
 class Piece:
     """A graph as flat arrays: each edge in both directions, sorted by source, of positive weight.
 
-    Flat arrays, since indexing a SciPy matrix costs more than all else on a coarsest graph.
+    On a coarsest graph, indexing a SciPy matrix would take longer than all the other work.
     """
 
     vertex_weights: Floats

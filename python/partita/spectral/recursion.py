@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partita.graph._graph import Graph
-from partita.spectral.assignment import Goal
+from partita.spectral.assignment import SideLimits
 from partita.spectral.bisection import bisect
 from partita.spectral.piece import Floats, Piece
 
@@ -84,7 +84,7 @@ def _split(
         return labels
 
     halves = slice(0, k // 2), slice(k // 2, k)
-    first = bisect(piece, _goal(piece, targets, max_weights, halves), rng)
+    first = bisect(piece, _side_limits(piece, targets, max_weights, halves), rng)
     labels = np.empty(n, dtype=np.int32)
     for side, parts in zip((first, ~first), halves, strict=True):
         labels[side] = parts.start
@@ -93,7 +93,9 @@ def _split(
     return labels
 
 
-def _goal(piece: Piece, targets: Floats, max_weights: Floats, halves: tuple[slice, slice]) -> Goal:
+def _side_limits(
+    piece: Piece, targets: Floats, max_weights: Floats, halves: tuple[slice, slice]
+) -> SideLimits:
     scale = piece.vertex_weights.sum() / targets.sum()
 
     def side(parts: slice) -> tuple[float, float, int]:
@@ -105,4 +107,4 @@ def _goal(piece: Piece, targets: Floats, max_weights: Floats, halves: tuple[slic
         return target, capacity - (capacity - target) * later / (later + 1), count
 
     first, second = map(side, halves)
-    return Goal((first[0], second[0]), (first[1], second[1]), (first[2], second[2]))
+    return SideLimits((first[0], second[0]), (first[1], second[1]), (first[2], second[2]))

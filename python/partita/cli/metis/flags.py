@@ -1,7 +1,6 @@
 """The flags that several of METIS's programs share."""
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import click
 
@@ -11,15 +10,12 @@ from partita.cli.metis.targets import read_targets
 
 __all__: list[str] = []
 
-Command: TypeAlias = Callable[..., None]
-Flag: TypeAlias = Callable[[Command], Command]
-
 
 def one_of(*words: str) -> "click.Choice[str]":
     return click.Choice(words, case_sensitive=False)
 
 
-def without_effect(name: str, kind: type | list[str] = bool) -> Flag:
+def without_effect(name: str, kind: type | list[str] = bool) -> options.Decorator:
     """A flag that tunes a heuristic of METIS's own. Its value is checked and then dropped."""
     details: dict[str, Any] = {"is_flag": True}
     if isinstance(kind, list):
@@ -29,7 +25,7 @@ def without_effect(name: str, kind: type | list[str] = bool) -> Flag:
     return click.option(name, expose_value=False, help="No effect in Partita.", **details)
 
 
-def number(name: str, default: int | None, help: str) -> Flag:
+def number(name: str, default: int | None, help: str) -> options.Decorator:
     return click.option(
         name,
         type=int,
@@ -41,13 +37,8 @@ def number(name: str, default: int | None, help: str) -> Flag:
     )
 
 
-def _together(*flags: Flag) -> Flag:
-    def decorate(command: Command) -> Command:
-        for flag in reversed(flags):
-            command = flag(command)
-        return command
-
-    return decorate
+def _together(*flags: options.Decorator) -> options.Decorator:
+    return lambda command: options.added(command, flags)
 
 
 of_every_program = _together(
@@ -106,7 +97,7 @@ def check_outputs(outputs: list[str], file: str, tpwgts: str | None = None) -> N
 def targets_for(
     tpwgts: str | None, k: int, constraints: int, count: int, items: str
 ) -> Array | None:
-    """Checks k first, since it sizes the array. There are `count` `items` to share out."""
+    """Checks k first, since it sizes the array. Messages call the `count` vertices `items`."""
     if not 1 <= k <= count:
         raise ValueError(f"K must be from 1 to the number of {items}, {count}, not {k}")
     return None if tpwgts is None else read_targets(tpwgts, k, constraints)

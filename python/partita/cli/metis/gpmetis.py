@@ -47,7 +47,7 @@ def gpmetis(
         constraints = graph._core.constraints
         targets = flags.targets_for(tpwgts, k, constraints, graph.num_vertices, "vertices")
     if ubvec and len(ubvec) > constraints:
-        # METIS lets this pass, so a working script may hold it.
+        # METIS accepts this, so a working script may contain it.
         warn(f"-ubvec has {len(ubvec)} ratios, but the graph's weights use only {constraints}")
         ubvec = ubvec[:constraints]
     with watch.timing("Partitioning"):

@@ -26,7 +26,7 @@ __all__: list[str] = []
 @flags.number("-ncommon", 1, "The dual graph joins the elements that share this many nodes.")
 @flags.of_partitioners
 def mpmetis(
-    file: str, k: int, gtype: str, ncommon: int, tpwgts: str | None, nooutput: bool, **given: Any
+    *, file: str, k: int, gtype: str, ncommon: int, tpwgts: str | None, nooutput: bool, **given: Any
 ) -> None:
     """Split the METIS mesh in FILE into K parts, and write FILE.epart.K and FILE.npart.K.
 
@@ -38,7 +38,7 @@ def mpmetis(
     watch = report.Stopwatch()
     with watch.timing("I/O"):
         mesh = partita.read_mesh(file, "metis")
-        targets = flags.targets_for(tpwgts, k, *_shared_out(mesh, gtype))
+        targets = flags.targets_for(tpwgts, k, *_vertices_to_split(mesh, gtype))
     with watch.timing("Partitioning"):
         if gtype == "dual":
             cost, cells, nodes = split_dual(settings, mesh, k, targets, ncommon)
@@ -55,8 +55,8 @@ def mpmetis(
     report.show("mpmetis", file, counts, [line], watch)
 
 
-def _shared_out(mesh: Elements, gtype: str) -> tuple[int, int, str]:
-    """For the vertices of the graph to be split: the weights of each, their number, their name."""
+def _vertices_to_split(mesh: Elements, gtype: str) -> tuple[int, int, str]:
+    """The number of weights per vertex, the number of vertices, and what messages call them."""
     if gtype == "nodal":
         return 1, len(np.unique(mesh.nodes)), "nodes in use"
     constraints = 1 if mesh.weights is None or mesh.weights.ndim == 1 else mesh.weights.shape[1]

@@ -32,7 +32,7 @@ def read_targets(file: str, k: int, constraints: int) -> Array:
                 except ValueError as error:
                     raise FormatError(str(error), line=number) from None
         if (weights == _UNLISTED).all():
-            # METIS takes such a file, but it is more likely a failed export than a wish.
+            # METIS takes such a file, but it is more likely a failed export than intended.
             warn(f"{shown(file)} lists no share, so the parts are equal")
         for index, column in enumerate(weights.T):
             _share_the_rest(column, f" of constraint {index}" if constraints > 1 else "")
@@ -70,7 +70,7 @@ def _share_the_rest(column: Array, which: str) -> None:
             raise FormatError(f"all the shares{which} are 0")
         return
     distinct, places, counts = np.unique(column[is_listed], return_inverse=True, return_counts=True)
-    # In decimals, since ten doubles of 0.1 leave a little over.
+    # The sum is taken in decimals, because ten doubles of 0.1 do not add up to exactly 1.
     shares = [Decimal(str(share)) for share in distinct]
     total = sum(share * count for share, count in zip(shares, counts.tolist(), strict=True))
     if total >= 1:

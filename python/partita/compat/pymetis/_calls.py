@@ -108,7 +108,7 @@ def part_graph(
     return GraphPartition(cast(int, settings.cost(graph, labels)), _result(labels, first))
 
 
-def part_mesh(
+def part_mesh(  # noqa: PLR0917 (PyMetis's signature)
     n_parts: int,
     connectivity: Sequence[IntSequence] | Array,
     options: Options | None = None,

@@ -58,7 +58,7 @@ def given_rows(adjacency: Any, xadj: Any, adjncy: Any, first: int) -> CSRAdjacen
         return CSRAdjacency(listed(xadj), listed(adjncy))
     if xadj is not None or adjncy is not None:
         raise TypeError("adjacency and xadj with adjncy both give the graph; pass one of them")
-    # By its fields, so that PyMetis's own class is read too.
+    # It is recognised by its fields, so that PyMetis's own class is read too.
     if hasattr(adjacency, "adj_starts"):
         return CSRAdjacency(listed(adjacency.adj_starts), listed(adjacency.adjacent))
     offsets, neighbours = _flattened(_neighbour_lists(adjacency, first), "adjacency")
@@ -84,7 +84,7 @@ def _neighbour_lists(adjacency: Any, first: int) -> Any:
     if not isinstance(adjacency, Mapping) and not _sources.is_networkx(adjacency):
         return [adjacency[place] for place in range(len(adjacency))]
     vertices = range(first, first + len(adjacency))
-    # Asked first, since a defaultdict would grow the key.
+    # The key is checked first, because a lookup would add it to a defaultdict.
     if missing := [vertex for vertex in vertices if vertex not in adjacency]:
         raise GraphError(
             f"adjacency must have the keys {first} to {vertices[-1]}, but {missing[0]} is missing"
@@ -131,7 +131,7 @@ def as_graph(rows: CSRAdjacency, first: int, vweights: Any, eweights: Any = None
         except GraphError:
             if weights is not None:
                 raise
-            # Repeats that the two ends count differently are a slip, and not parallel edges.
+            # Repeats that the two ends count differently are a mistake, and not parallel edges.
             return built(add_repeats=False)
     except GraphError as error:
         raise GraphError(_explained(str(error), first)) from None

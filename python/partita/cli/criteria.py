@@ -1,12 +1,11 @@
 """The options by which a partition is judged: its limits and its objective."""
 
 import functools
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import click
 
-from partita.cli import values
+from partita.cli import options, values
 from partita.engine._objective import OBJECTIVES
 from partita.engine._options import DEFAULT_IMBALANCE
 
@@ -40,7 +39,7 @@ _OPTIONS = {
     ),
     "topology": click.option(
         "--topology",
-        callback=values.parsed_by(values.Machine),
+        callback=values.parsed_by(values.TopologySpec),
         metavar="MACHINE",
         help="The costs between parts: hypercube:6, mesh:8x8, torus:4x4x4, hierarchy:4x8:10,1,"
         " matrix:FILE, or a Scotch target file.",
@@ -48,12 +47,12 @@ _OPTIONS = {
 }
 
 
-class Goal(NamedTuple):
+class Criteria(NamedTuple):
     imbalance: float | list[float] | None
     targets: values.PerPart | None
     max_weights: values.PerPart | None
     objective: str
-    topology: values.Machine | None
+    topology: values.TopologySpec | None
 
     def files(self) -> list[str]:
         given = self.targets, self.max_weights, self.topology
@@ -72,17 +71,14 @@ class Goal(NamedTuple):
         }
 
 
-def has_goal(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the options, and hands them to the command as one argument, `goal`."""
+def accepts_criteria(command: options.Command) -> options.Command:
+    """Adds the options, and hands them to the command as one argument, `criteria`."""
 
     @functools.wraps(command)
     def gathered(**arguments: Any) -> None:
-        goal = Goal(**{name: arguments.pop(name) for name in _OPTIONS})
-        if goal.imbalance is not None and goal.max_weights:
+        criteria = Criteria(**{name: arguments.pop(name) for name in _OPTIONS})
+        if criteria.imbalance is not None and criteria.max_weights:
             raise click.UsageError("Choose one of --imbalance and --max-weights.")
-        command(goal=goal, **arguments)
+        command(criteria=criteria, **arguments)
 
-    decorated: Callable[..., None] = gathered
-    for option in reversed(_OPTIONS.values()):
-        decorated = option(decorated)
-    return decorated
+    return options.added(gathered, _OPTIONS.values())

@@ -4,9 +4,10 @@ import numpy as np
 
 from partita._arrays import Array
 
-# Entries of the cost matrix read to halve one group. More tries more directions on large machines.
+# The most entries of the cost matrix that are read to halve one group. A higher value tries more
+# directions on a large topology, and takes longer.
 HALVING_WORK = 2**26
-# Links count by a power of their nearness. A high power sees little but the direct ones.
+# A link weighs its nearness to this power. With a high power, almost only direct links count.
 NEARNESS_POWER = 6
 # Mean costs are rounded to this grid, on which the sums of the refinement are exact.
 GRID = 2.0**-20
@@ -43,7 +44,7 @@ def _halves(parts: Array, costs: Array | None) -> tuple[Array, Array]:
         closed = np.tril(nearness[np.ix_(order, order)]).sum(axis=1)
         links[:, index] = np.cumsum(degrees[order] - 2 * closed)[sizes - 1]
     links /= (sizes * (count - sizes))[:, np.newaxis]
-    # Among those that are equal but for rounding, the evenest.
+    # Of the splits that differ only by rounding, this takes the most even one.
     row, column = np.argwhere(links <= links.min() + 1e-9 * abs(links.min()))[0]
     first, second = np.split(parts[orders[column]], [sizes[row]])
     return np.sort(first), np.sort(second)
