@@ -13,7 +13,7 @@ from scipy import optimize, sparse
 
 import partita
 from partita import Topology, _core
-from partita.classic import _machine, hendrickson_leland, inertial, spectral
+from partita.classic import _part_groups, hendrickson_leland, inertial, spectral
 from partita.classic._step import Sets
 from partita.spectral import corners, eigenvectors
 from partita.spectral.multilevel import multilevel_modes
@@ -228,7 +228,7 @@ def test_terminals_lay_a_grid_on_a_mesh_of_processors(method):
 def test_a_machine_is_halved_at_its_narrowest():
     def first_half(topology):
         costs = topology.to_numpy() / 16
-        return _machine.divide(np.arange(topology.k), 2, costs)[0].tolist()
+        return _part_groups.divide(np.arange(topology.k), 2, costs)[0].tolist()
 
     assert first_half(Topology.mesh(2, 6)) == [0, 1, 2, 6, 7, 8]
     assert first_half(Topology.hypercube(4)) == list(range(8))

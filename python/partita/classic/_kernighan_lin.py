@@ -23,6 +23,15 @@ SELECTIONS = ("exact", "top_three")
 MOST_TRIALS = 2**31 - 1
 
 
+class _Variant(NamedTuple):
+    """The caller's choice among the paper's variants, not yet checked."""
+
+    start: str
+    selection: str
+    recombine: bool
+    maximize: bool
+
+
 class Search(NamedTuple):
     """The options of a search. The core reads the fields by name."""
 
@@ -71,15 +80,8 @@ def kernighan_lin(
     Warns:
         BalanceWarning: The vertex weights could not be fitted within the limits.
     """
-    search = _checked_search(
-        start=start,
-        selection=selection,
-        recombine=recombine,
-        maximize=maximize,
-        trials=trials,
-        seed=seed,
-        threads=threads,
-    )
+    variant = _Variant(start, selection, recombine, maximize)
+    search = _checked_search(variant, trials, seed, threads)
     graph = _checked_graph(graph, search.threads)
     count = graph.num_vertices
     k = checked_k(k, count)
@@ -130,15 +132,8 @@ def expand(
     It begins with the fewest parts that hold the graph, and adds one until a part stays empty.
     Each number of parts gets `trials` runs. The other options are those of `kernighan_lin`.
     """
-    search = _checked_search(
-        start=start,
-        selection=selection,
-        recombine=recombine,
-        maximize=maximize,
-        trials=trials,
-        seed=seed,
-        threads=threads,
-    )
+    variant = _Variant(start, selection, recombine, maximize)
+    search = _checked_search(variant, trials, seed, threads)
     graph = _checked_graph(graph, search.threads)
     if not graph.num_vertices:
         raise ValueError("the graph has no vertices")
@@ -165,16 +160,8 @@ def expand(
     return Partition(graph, found, k, Balance((max(ratio - 1, Fraction(0)),)), search.threads)
 
 
-def _checked_search(
-    *,
-    start: Any,
-    selection: Any,
-    recombine: Any,
-    maximize: Any,
-    trials: Any,
-    seed: Any,
-    threads: Any,
-) -> Search:
+def _checked_search(variant: _Variant, trials: Any, seed: Any, threads: Any) -> Search:
+    start, selection, recombine, maximize = variant
     for name, value, choices in ("start", start, STARTS), ("selection", selection, SELECTIONS):
         if not isinstance(value, str) or value not in choices:
             raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

@@ -1,7 +1,7 @@
 """The memory that a search needs, in multiples of a plain multilevel cycle.
 
-The figures are bytes of address space, and lie above the peaks that `benches/engine/awkward.py` prints
-under PARTITA_CHECK_MEMORY=0. With the check on, its trial allocation is the peak.
+The figures are bytes of address space, and lie above the peaks that `benches/engine/awkward.py`
+prints under PARTITA_CHECK_MEMORY=0. With the check on, its trial allocation is the peak.
 """
 
 import contextlib
