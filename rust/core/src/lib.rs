@@ -74,8 +74,11 @@ mod partition;
 mod random;
 mod refinement;
 mod runtime;
+mod samples;
 mod subdomains;
 mod tally;
+#[cfg(test)]
+mod testing;
 
 pub use coarsening::Level;
 pub use error::Error;
@@ -94,5 +97,5 @@ pub mod internal {
         )*};
     }
     share!(coarsening, graph, initial, input, mapping, measure, mesh, multilevel, ordering);
-    share!(partition, random, refinement, runtime, subdomains, tally);
+    share!(partition, random, refinement, runtime, samples, subdomains, tally);
 }

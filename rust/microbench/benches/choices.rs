@@ -1,8 +1,5 @@
 //! The engine's design choices, each beside its alternative.
 
-#[path = "../../core/tests/engine/samples.rs"]
-mod samples;
-
 use std::collections::BinaryHeap;
 use std::hint::black_box;
 use std::time::Duration;
@@ -13,8 +10,8 @@ use partita_core::internal::multilevel::Config;
 use partita_core::internal::partition::State;
 use partita_core::internal::random::Random;
 use partita_core::internal::refinement::{Fm, GainBuckets, Refiner, Scratch, TieBreaking};
+use partita_core::internal::samples::{on_threads, triangles};
 use partita_core::{Graph, Part, Preset, Weight};
-use samples::{on_threads, triangles};
 
 const SIDE: usize = 400;
 const STRIPES: usize = 4;

@@ -3,5 +3,8 @@
 mod buckets;
 mod coarsening;
 mod refinement;
-mod samples;
+#[path = "../../src/testing.rs"]
 mod support;
+
+use partita_core::internal::samples;
+use partita_core::{Graph, Weight};

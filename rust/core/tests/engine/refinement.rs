@@ -20,7 +20,7 @@ fn refiners() -> Vec<Refiner> {
             let exact = PartLimits::new(&graph, &[vec![1.0]], &[vec![graph.total_weight()]]);
             let config = Config::for_limits(
                 preset,
-                partita_core::internal::multilevel::Shape::of(&graph),
+                partita_core::internal::graph::Shape::of(&graph),
                 &exact,
             );
             refiners.extend(config.refiners.into_iter().chain(config.final_refiners));
