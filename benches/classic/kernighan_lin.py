@@ -32,11 +32,19 @@ def half_full_graphs(count):
     return [random_graph(count, count * (count - 1) // 4, seed) for seed in range(MATRICES)]
 
 
-def runs(graph, k, trials, start="random", selection="exact", recombine=False):
+def runs(graph, k, trials, *, start="random", selection="exact", recombine=False):
     """The cuts, passes and pairs of single trials. Only the core reports the last two."""
     limits, rows = [graph.num_vertices // k] * k, []
     for seed in range(trials):
-        search = Search(start, selection, recombine, False, 1, seed, 1)
+        search = Search(
+            start=start,
+            selection=selection,
+            recombine=recombine,
+            maximize=False,
+            trials=1,
+            seed=seed,
+            threads=1,
+        )
         labels, passes, pairs = _core.kernighan_lin(graph._core, None, limits, search)
         rows.append((partita.evaluate(graph, labels, k).cut, passes, pairs))
     return np.transpose(rows)
@@ -87,7 +95,7 @@ def four_way():
     rows = []
     papers = {"random": "352, 359.5, 365", "break_off": "355, 358.6, 363", "recursive": "none"}
     for start, paper in papers.items():
-        cuts = np.array([runs(graph, 4, 24, start)[0] for graph in graphs])
+        cuts = np.array([runs(graph, 4, 24, start=start)[0] for graph in graphs])
         means = cuts.mean(axis=1)
         ours = f"{cuts.min(axis=1).mean():.1f}, {means.mean():.1f}, {cuts.max(axis=1).mean():.1f}"
         rows.append([f"`{start}`", paper, ours, f"{means.min():.1f} to {means.max():.1f}"])

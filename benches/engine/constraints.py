@@ -17,7 +17,7 @@ from benches.graphs import scenarios
 from benches.graphs.csr import AnyInts, Csr
 from benches.graphs.suites import SUITES
 from benches.harness import recount
-from benches.harness.checks import Figure, run_checks
+from benches.harness.checks import Checklist, Figure, check
 from benches.harness.samples import Cache, Sample
 from benches.harness.tools import partita_call, partita_graph, timed
 from benches.harness.track import WARM_UP, Track, note, positive
@@ -30,60 +30,81 @@ MIGRATION_COST = 0.05
 Pairs = list[tuple[Sample, Sample]]
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--graph", action="append", help="this graph in place of the mesh suite")
-    add("-k", type=positive, action="append", help="this k in place of 8 and 64; not for mapping")
-    add("--peer-cache", type=Path, metavar="FILE", help="keep the peers' runs here, and reuse them")
-    add("--peers-only", action="store_true", help="fill the cache, and leave Partita out")
-    add(
-        "--migration-cost",
-        type=float,
-        default=MIGRATION_COST,
-        metavar="COST",
-        help=f"for repartition (default: {MIGRATION_COST})",
-    )
-
-
 @dataclass
-class Checks:
-    track: Track
+class Checks(Checklist):
     graphs: Sequence[str]
     ks: Sequence[int] | None
     cache: Cache
     peers_only: bool
     migration_cost: float
 
+    @staticmethod
+    def add_options(parser: argparse.ArgumentParser) -> None:
+        add = parser.add_argument
+        add("--graph", action="append", help="this graph in place of the mesh suite")
+        add(
+            "-k",
+            type=positive,
+            action="append",
+            help="this k in place of 8 and 64; not for mapping",
+        )
+        add(
+            "--peer-cache",
+            type=Path,
+            metavar="FILE",
+            help="keep the peers' runs here, and reuse them",
+        )
+        add("--peers-only", action="store_true", help="fill the cache, and leave Partita out")
+        add(
+            "--migration-cost",
+            type=float,
+            default=MIGRATION_COST,
+            metavar="COST",
+            help=f"for repartition (default: {MIGRATION_COST})",
+        )
+
     @classmethod
     def from_options(cls, track: Track, options: argparse.Namespace) -> Checks:
         if options.peers_only and options.peer_cache is None:
             raise SystemExit("error: --peers-only needs --peer-cache")
-        graphs, cache = options.graph or SUITES["mesh"].graphs, Cache(options.peer_cache)
-        return cls(track, graphs, options.k, cache, options.peers_only, options.migration_cost)
+        return cls(
+            track,
+            graphs=options.graph or SUITES["mesh"].graphs,
+            ks=options.k,
+            cache=Cache(options.peer_cache),
+            peers_only=options.peers_only,
+            migration_cost=options.migration_cost,
+        )
 
+    @check("three weights that vary by region, at 5%, against METIS")
     def weights(self) -> Iterator[Figure]:
         if pairs := self._race("weights", self.ks or KS):
             yield from _figures(pairs, "cut", "METIS", 0.97)
 
+    @check("communication volume, against METIS's -objtype=vol")
     def volume(self) -> Iterator[Figure]:
         if pairs := self._race("volume", self.ks or KS):
             yield from _figures(pairs, "volume", "METIS", 0.97)
 
+    @check("the connected meshes, against METIS's -contig")
     def contiguous(self) -> Iterator[Figure]:
         if pairs := self._race("contiguous", self.ks or KS):
             yield from _figures(pairs, "cut", "METIS", 0.97)
             yield _count(pairs, "disconnected", "runs with a part in pieces", "METIS")
 
+    @check("a 6-cube and an 8x8 mesh, against scotch_gmap")
     def mapping(self) -> Iterator[Figure]:
         for machine, shape in scenarios.MACHINES.items():
             if pairs := self._race(machine, [math.prod(shape)]):
                 yield from _figures(pairs, f"cost on the {machine}", "Scotch", 0.95)
 
+    @check("k = 64, against METIS's -minconn")
     def neighbors(self) -> Iterator[Figure]:
         if pairs := self._race("neighbors", self.ks or KS[-1:]):
             yield _ratio("cut / METIS", [(ours.cut, theirs.cut) for ours, theirs in pairs], 1)
             yield from _figures(pairs, "neighbours of a part", "METIS", 1)
 
+    @check("after the weights double in a tenth of each mesh")
     def repartition(self) -> Iterator[Figure]:
         if self.peers_only:
             return
@@ -94,7 +115,7 @@ class Checks:
             for k in self.ks or KS:
                 runs = [self._after_change(before, after, k, seed) for seed in self.track.seeds]
                 ours, fresh = map(Sample.together, zip(*runs, strict=True))
-                _note("repartition", name, k, ours, fresh)
+                _note((ours, fresh), kind="repartition", graph=name, k=k)
                 pairs.append((ours, fresh))
         yield _ratio("cut / a fresh partition's", [(a.cut, b.cut) for a, b in pairs], 1.08)
         moves = [(ours.value, fresh.value) for ours, fresh in pairs]
@@ -117,7 +138,8 @@ class Checks:
 
         def sample(labels: AnyInts, seconds: float) -> Sample:
             score = recount.recount(after, labels, k)
-            return Sample(recount.moved(after, old, labels), score.cut, seconds, 1 - score.balanced)
+            moved = recount.moved(after, old, labels)
+            return Sample(value=moved, cut=score.cut, seconds=seconds, over=1 - score.balanced)
 
         relabelled = recount.relabelled(after, old, fresh, k)
         return sample(result.labels, seconds), sample(relabelled, fresh_seconds)
@@ -137,11 +159,11 @@ class Checks:
                     note(f"{kind}: {name} is not connected, and is left out")
                     continue
                 for k in ks:
-                    case = _Case(kind, problem, path, graph, k)
+                    case = _Case(kind=kind, problem=problem, path=path, graph=graph, k=k)
                     theirs = self._runs(case, PEER, workers[PEER])
                     if not self.peers_only:
                         ours = self._runs(case, PARTITA, workers[PARTITA])
-                        _note(kind, name, k, ours, theirs)
+                        _note((ours, theirs), kind=kind, graph=name, k=k)
                         pairs.append((ours, theirs))
         if not pairs and not self.peers_only:
             raise RuntimeError("none of the graphs is connected")
@@ -149,7 +171,8 @@ class Checks:
 
     def _worker(self, kind: str, tool: str, warm_up_k: int) -> Worker:
         warm_up = self.track.library.path(WARM_UP)
-        return Worker(partial(adapter, kind, tool), self.track.threads, warm_up, min(warm_up_k, 64))
+        tool_adapter = partial(adapter, kind, tool)
+        return Worker(tool_adapter, self.track.threads, warm_up, warm_up_k=min(warm_up_k, 64))
 
     def _runs(self, case: _Case, tool: str, worker: Worker) -> Sample:
         runs = []
@@ -164,7 +187,7 @@ class Checks:
         return Sample.together(runs)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Case:
     kind: str
     problem: Problem
@@ -178,7 +201,13 @@ class _Case:
         score = recount.recount(graph, labels, self.k, problem.imbalance)
         value = problem.measure(graph, labels, self.k) if problem.measure else score.cut
         in_pieces = problem.contiguous and not recount.parts_are_connected(graph, labels)
-        return Sample(value, score.cut, seconds, int(not score.balanced), int(in_pieces))
+        return Sample(
+            value=value,
+            cut=score.cut,
+            seconds=seconds,
+            over=int(not score.balanced),
+            disconnected=int(in_pieces),
+        )
 
 
 def _quotient(ours: float, theirs: float) -> float:
@@ -186,11 +215,12 @@ def _quotient(ours: float, theirs: float) -> float:
     return (ours or 1) / (theirs or 1)
 
 
-def _note(kind: str, graph: str, k: int, ours: Sample, theirs: Sample) -> None:
+def _note(pair: tuple[Sample, Sample], *, kind: str, graph: str, k: int) -> None:
+    ours, theirs = pair
     first, second = (
         f"{one.value:8.6g} in {1000 * one.seconds:6.1f} ms{' (over)' * bool(one.over)}"
         f"{' (in pieces)' * bool(one.disconnected)}"
-        for one in (ours, theirs)
+        for one in pair
     )
     ratios = f"{_quotient(ours.value, theirs.value):.3f} @ {ours.seconds / theirs.seconds:.2f}"
     cuts = f"cut {_quotient(ours.cut, theirs.cut):.3f}"
@@ -218,21 +248,5 @@ def _count(pairs: Pairs, field: str, what: str, peer: str) -> Figure:
     return Figure(what, ours, 0, detail=f"{peer}: {theirs}")
 
 
-CHECKS = {
-    "weights": (Checks.weights, "three weights that vary by region, at 5%, against METIS"),
-    "volume": (Checks.volume, "communication volume, against METIS's -objtype=vol"),
-    "contiguous": (Checks.contiguous, "the connected meshes, against METIS's -contig"),
-    "mapping": (Checks.mapping, "a 6-cube and an 8x8 mesh, against scotch_gmap"),
-    "neighbors": (Checks.neighbors, "k = 64, against METIS's -minconn"),
-    "repartition": (Checks.repartition, "after the weights double in a tenth of each mesh"),
-}
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    return run_checks(
-        "engine.constraints", __doc__, CHECKS, Checks.from_options, arguments, add_options
-    )
-
-
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(Checks.main())

@@ -19,7 +19,7 @@ from benches.graphs import scenarios
 from benches.graphs.csr import Csr, metis_file
 from benches.graphs.suites import SUITES
 from benches.harness import recount
-from benches.harness.checks import Figure, run_checks
+from benches.harness.checks import Checklist, Figure, check
 from benches.harness.tools import partita_graph, timed
 from benches.harness.track import Track, note
 
@@ -44,11 +44,19 @@ class Factor:
         )
 
 
-@dataclass(frozen=True)
-class Checks:
-    track: Track
+@dataclass
+class Checks(Checklist):
     graphs: Sequence[str]
 
+    @staticmethod
+    def add_options(parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("--graph", action="append", help="this graph in place of the meshes")
+
+    @classmethod
+    def from_options(cls, track: Track, options: argparse.Namespace) -> Checks:
+        return cls(track, options.graph or SUITES["mesh"].graphs)
+
+    @check("each preset's Cholesky factor against ndmetis's, by cmpfillin")
     def fill(self) -> Iterator[Figure]:
         pairs: dict[str, list[tuple[Factor, Factor]]] = {preset: [] for preset in TARGETS}
         for name, graph, file in self._files():
@@ -68,6 +76,7 @@ class Checks:
                 values = [getattr(a, field) / getattr(b, field) for a, b in pairs[preset]]
                 yield Figure.of_ratios(f"{preset}: {field} / ndmetis", values, target)
 
+    @check(f"gpmetis {' '.join(CLIMATE_FLAGS)} FILE {CLIMATE_PARTS}")
     def climate(self) -> Iterator[Figure]:
         ratios, broken = [], 0
         for name, graph, file in self._files():
@@ -123,23 +132,5 @@ def _run(*command: object) -> str:
     return done.stdout
 
 
-CHECKS = {
-    "fill": (Checks.fill, "each preset's Cholesky factor against ndmetis's, by cmpfillin"),
-    "climate": (Checks.climate, f"gpmetis {' '.join(CLIMATE_FLAGS)} FILE {CLIMATE_PARTS}"),
-}
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    def add_options(parser: argparse.ArgumentParser) -> None:
-        parser.add_argument(
-            "--graph", action="append", help="this graph in place of the mesh suite"
-        )
-
-    def prepare(track: Track, options: argparse.Namespace) -> Checks:
-        return Checks(track, options.graph or SUITES["mesh"].graphs)
-
-    return run_checks("engine.ordering", __doc__, CHECKS, prepare, arguments, add_options)
-
-
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(Checks.main())

@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -18,10 +18,10 @@ from benches.engine import small_call
 from benches.graphs.csr import metis_file
 from benches.graphs.suites import SUITES, Suite
 from benches.harness import footprint, results
-from benches.harness.checks import Figure, run_checks
+from benches.harness.checks import Checklist, Figure, Unit, check
 from benches.harness.results import Run
 from benches.harness.tools import METIS_BUILDS, UFACTOR, timed
-from benches.harness.track import Track, metis_builds
+from benches.harness.track import metis_builds
 from benches.mesh import dual
 
 TOOL = "partita:default"
@@ -30,16 +30,17 @@ GROWTH = ("grid", "grid-216")
 
 
 @dataclass
-class Checks:
-    """A method per check. The checks on the large meshes share one race."""
+class Checks(Checklist):
+    """The checks on the large meshes share one race."""
 
-    track: Track
     meshes: Suite = SUITES["large-mesh"]
     builds: list[str] = field(default_factory=metis_builds)
 
+    @check("the large meshes on one thread")
     def one_thread(self) -> Iterator[Figure]:
         yield Figure("time / METIS", results.standing(self._serial_runs, TOOL).time, 0.8)
 
+    @check("the large meshes on two threads against one")
     def scaling(self) -> Iterator[Figure]:
         speedups = []
         for graph in self.meshes.graphs:
@@ -50,23 +51,30 @@ class Checks:
             alone, paired = (self._seconds(runs, [TOOL]) for runs in (one, two))
             speedups += [alone[case] / paired[case] for case in alone]
         detail = f"cases from {min(speedups):.2f} to {max(speedups):.2f}"
-        yield Figure("one thread's time / two's", geometric_mean(speedups), 1.6, True, detail)
+        yield Figure(
+            "one thread's time / two's", geometric_mean(speedups), 1.6, at_least=True, detail=detail
+        )
 
+    @check("the large meshes with their vertices numbered at random")
     def shuffled(self) -> Iterator[Figure]:
         graphs = tuple(f"{graph}-shuffled" for graph in self.meshes.graphs)
         return self._against_metis(replace(self.meshes, graphs=graphs), cut=0.95, time=0.6)
 
+    @check("a wide range of weights, at k = 2, 8 and 64 (needs --graphs)")
     def ct2010(self) -> Iterator[Figure]:
         return self._against_metis(Suite(("ct2010",), (2, 8, 64)), cut=0.95, time=0.8)
 
+    @check("the Delaunay mesh at k = 4,096")
     def many_parts(self) -> Iterator[Figure]:
         return self._against_metis(Suite(self.meshes.graphs[:1], (4096,)), cut=0.98, time=0.5)
 
+    @check("1,000 vertices at k = 4, from a SciPy matrix to labels")
     def small_call(self) -> Iterator[Figure]:
         figures = small_call.measure(threads=self.track.threads)
-        ours, theirs = (1000 * figures[tool][1] for tool in ("partita", "pymetis"))
-        yield Figure("time / PyMetis", ours / theirs, 1, detail=f"{ours:.2f} / {theirs:.2f} ms")
+        times = [figures[tool][1] for tool in ("partita", "pymetis")]
+        yield Figure.of_pair("time / PyMetis", times, 1, Unit("ms", 1e-3))
 
+    @check("Graph(matrix) on the large meshes")
     def construction(self) -> Iterator[Figure]:
         import partita
 
@@ -76,15 +84,14 @@ class Checks:
             built[graph] = median(timed(partita.Graph, matrix)[1] for _ in range(5))
         metis = self._seconds(self._serial_runs, METIS_BUILDS)
         ratios = [built[graph] / seconds for (graph, _), seconds in metis.items()]
-        detail = f"cases from {min(ratios):.3f} to {max(ratios):.3f}"
-        yield Figure("Graph(matrix) / METIS's time", geometric_mean(ratios), 0.1, detail=detail)
+        yield Figure.of_ratios("Graph(matrix) / METIS's time", ratios, 0.1)
 
+    @check("the dual graph of a million tetrahedra (needs libmetis)")
     def dual(self) -> Iterator[Figure]:
-        ours, theirs = dual.measure(threads=self.track.threads)
-        yield Figure(
-            "time / METIS_MeshToDual", ours / theirs, 0.5, detail=f"{ours:.2f} / {theirs:.2f} s"
-        )
+        times = dual.measure(threads=self.track.threads)
+        yield Figure.of_pair("time / METIS_MeshToDual", times, 0.5, Unit("s"))
 
+    @check("partita partition on the Delaunay file at k = 64 (needs gpmetis)")
     def command(self) -> Iterator[Figure]:
         ours, theirs = [], []
         with self._file_for_gpmetis() as file:
@@ -94,12 +101,11 @@ class Checks:
                 ours.append(footprint.of_command([*partita, *options]))
                 gpmetis = ["gpmetis", f"-ufactor={UFACTOR}", f"-seed={seed}", file, "64"]
                 theirs.append(footprint.of_command(gpmetis))
-        (time, peak), (base_time, base_peak) = _medians(ours), _medians(theirs)
-        detail = f"{time:.2f} / {base_time:.2f} s"
-        yield Figure("wall time / gpmetis", time / base_time, 0.7, detail=detail)
-        detail = f"{peak / 1e6:.0f} / {base_peak / 1e6:.0f} MB"
-        yield Figure("peak memory / gpmetis", peak / base_peak, 1, detail=detail)
+        times, peaks = zip(_medians(ours), _medians(theirs), strict=True)
+        yield Figure.of_pair("wall time / gpmetis", times, 0.7, Unit("s"))
+        yield Figure.of_pair("peak memory / gpmetis", peaks, 1, Unit("MB", 1e6, digits=0))
 
+    @check("read_graph on the Delaunay file (needs gpmetis)")
     def reading(self) -> Iterator[Figure]:
         import partita
 
@@ -108,20 +114,20 @@ class Checks:
             for _ in range(5):
                 ours.append(timed(partita.read_graph, file, threads=self.track.threads)[1])
                 theirs.append(_gpmetis_reading_seconds(file))
-        time, base_time = median(ours), median(theirs)
-        detail = f"{time:.3f} / {base_time:.3f} s"
-        yield Figure("read_graph / gpmetis's reading", time / base_time, 0.5, detail=detail)
+        times = median(ours), median(theirs)
+        yield Figure.of_pair("read_graph / gpmetis's reading", times, 0.5, Unit("s", digits=3))
 
+    @check("cubic grids of 1 and 10 million vertices at k = 64")
     def growth(self) -> Iterator[Figure]:
         track = self.track
-        (base_time, base_peak), (time, peak) = (
+        small, large = (
             _medians([footprint.per_edge(path, 64, seed, track.threads) for seed in track.seeds])
             for path in map(track.library.path, GROWTH)
         )
-        detail = f"{time * 1e9:.0f} / {base_time * 1e9:.0f} ns"
-        yield Figure("time per edge, 10M / 1M vertices", time / base_time, 1.3, detail=detail)
-        detail = f"{peak:.1f} / {base_peak:.1f} bytes"
-        yield Figure("memory per edge, 10M / 1M vertices", peak / base_peak, 1.3, detail=detail)
+        times, peaks = zip(large, small, strict=True)
+        per_edge = "per edge, 10M / 1M vertices"
+        yield Figure.of_pair(f"time {per_edge}", times, 1.3, Unit("ns", 1e-9, digits=0))
+        yield Figure.of_pair(f"memory {per_edge}", peaks, 1.3, Unit("bytes", digits=1))
 
     @contextmanager
     def _file_for_gpmetis(self) -> Iterator[str]:
@@ -172,24 +178,5 @@ def _medians(samples: Sequence[tuple[float, float]]) -> list[float]:
     return [median(column) for column in zip(*samples, strict=True)]
 
 
-CHECKS: dict[str, tuple[Callable[[Checks], Iterator[Figure]], str]] = {
-    "one-thread": (Checks.one_thread, "the large meshes on one thread"),
-    "scaling": (Checks.scaling, "the large meshes on two threads against one"),
-    "shuffled": (Checks.shuffled, "the large meshes with their vertices numbered at random"),
-    "ct2010": (Checks.ct2010, "a wide range of weights, at k = 2, 8 and 64 (needs --graphs)"),
-    "many-parts": (Checks.many_parts, "the Delaunay mesh at k = 4,096"),
-    "small-call": (Checks.small_call, "1,000 vertices at k = 4, from a SciPy matrix to labels"),
-    "construction": (Checks.construction, "Graph(matrix) on the large meshes"),
-    "dual": (Checks.dual, "the dual graph of a million tetrahedra (needs libmetis)"),
-    "command": (Checks.command, "partita partition on the Delaunay file at k = 64 (needs gpmetis)"),
-    "reading": (Checks.reading, "read_graph on the Delaunay file (needs gpmetis)"),
-    "growth": (Checks.growth, "cubic grids of 1 and 10 million vertices at k = 64"),
-}
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    return run_checks("engine.speed", __doc__, CHECKS, lambda track, _: Checks(track), arguments)
-
-
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(Checks.main())

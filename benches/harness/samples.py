@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import fmean, median
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sample:
     """One run, or several together: then means, the median time, and counts of runs."""
 
@@ -23,11 +23,11 @@ class Sample:
     @classmethod
     def together(cls, runs: Sequence[Sample]) -> Sample:
         return cls(
-            fmean(run.value for run in runs),
-            fmean(run.cut for run in runs),
-            median(run.seconds for run in runs),
-            sum(run.over for run in runs),
-            sum(run.disconnected for run in runs),
+            value=fmean(run.value for run in runs),
+            cut=fmean(run.cut for run in runs),
+            seconds=median(run.seconds for run in runs),
+            over=sum(run.over for run in runs),
+            disconnected=sum(run.disconnected for run in runs),
         )
 
 

@@ -54,7 +54,14 @@ class Track:
                 for k in suite.ks:
                     for tool, worker in workers.items():
                         for seed in self.seeds:
-                            run = Run(name, graph_name, k, tool, self.threads, seed)
+                            run = Run(
+                                suite=name,
+                                graph=graph_name,
+                                k=k,
+                                tool=tool,
+                                threads=self.threads,
+                                seed=seed,
+                            )
                             yield self._complete(run, worker, path, graph)
 
     def _complete(self, run: Run, worker: Worker, path: Path, graph: Csr) -> Run:

@@ -7,6 +7,7 @@ import multiprocessing
 import os
 import signal
 import sys
+from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -21,13 +22,23 @@ class ToolError(Exception):
     """The tool raised an error, crashed or ran out of time."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Setup:
+    """What a worker's process needs to start."""
+
+    tool: str | Adapter
+    threads: int
+    warm_up: Path
+    warm_up_k: int
+
+
 class Worker:
     """Starts on first use, keeps its latest graph built, and starts afresh after a failure."""
 
     def __init__(
-        self, tool: str | Adapter, threads: int, warm_up: Path, warm_up_k: int = 2
+        self, tool: str | Adapter, threads: int, warm_up: Path, *, warm_up_k: int = 2
     ) -> None:
-        self._arguments = tool, threads, warm_up, warm_up_k
+        self._setup = _Setup(tool=tool, threads=threads, warm_up=warm_up, warm_up_k=warm_up_k)
         self._running: tuple[BaseProcess, Connection] | None = None
 
     def run(self, graph: Path, k: int, seed: int, timeout: float) -> tuple[Ints, float]:
@@ -57,16 +68,14 @@ class Worker:
         context = multiprocessing.get_context("forkserver")
         context.set_forkserver_preload(["benches.harness.track"])
         ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs, *self._arguments), daemon=True)
+        process = context.Process(target=_serve, args=(theirs, self._setup), daemon=True)
         process.start()
         theirs.close()
         return process, ours
 
 
-def _serve(
-    pipe: Connection, tool: str | Adapter, threads: int, warm_up: Path, warm_up_k: int
-) -> None:
-    adapter = TOOLS[tool] if isinstance(tool, str) else tool
+def _serve(pipe: Connection, setup: _Setup) -> None:
+    adapter = TOOLS[setup.tool] if isinstance(setup.tool, str) else setup.tool
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Some peers print from native code, which would break the table.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
@@ -77,9 +86,9 @@ def _serve(
             try:
                 if built is None:
                     # Keeps lazy imports and first page faults out of the first time.
-                    adapter(warm_up, threads)(warm_up_k, 0)
+                    adapter(setup.warm_up, setup.threads)(setup.warm_up_k, 0)
                 if built != graph:
-                    call, built = adapter(graph, threads), graph
+                    call, built = adapter(graph, setup.threads), graph
                 labels, seconds = call(k, seed)
                 reply = np.asarray(labels, dtype=np.int32), seconds
             except Exception as error:

@@ -20,7 +20,7 @@ import partita
 from benches.graphs.csr import Csr
 from benches.graphs.suites import SUITES
 from benches.harness import results, scotch
-from benches.harness.checks import Figure, run_checks
+from benches.harness.checks import Checklist, Figure, check
 from benches.harness.recount import recount
 from benches.harness.tools import partita_graph
 from benches.harness.track import Track, note
@@ -41,26 +41,38 @@ def launch(ranks: int, *arguments: object) -> dict[str, Any]:
     return json.loads(done.stdout)
 
 
-@dataclass(frozen=True)
-class Checks:
-    track: Track
+@dataclass
+class Checks(Checklist):
     graphs: Sequence[str] | None
 
+    @staticmethod
+    def add_options(parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("--graph", action="append", help="this graph in place of the suite")
+
+    @classmethod
+    def from_options(cls, track: Track, options: argparse.Namespace) -> Checks:
+        return cls(track, options.graph)
+
+    @check("the large meshes on 2 and 8 ranks")
     def meshes(self) -> Iterator[Figure]:
         yield from self._compare(self.graphs or SUITES["large-mesh"].graphs, 1.05, with_peer=True)
 
+    @check("the same, numbered at random")
     def scattered(self) -> Iterator[Figure]:
         names = self.graphs or SUITES["large-mesh"].graphs
         yield from self._compare([f"{name}-shuffled" for name in names], 1.05)
 
+    @check("the large networks")
     def networks(self) -> Iterator[Figure]:
         yield from self._compare(self.graphs or SUITES["large-network"].graphs, 1.10)
 
+    @check("the peak of each rank on a grid of ten million vertices")
     def memory(self) -> Iterator[Figure]:
         one, eight = (launch(ranks, GRID_SIDE, K, 0)["peak"] for ranks in (1, 8))
         detail = f"{eight / 1e6:.0f} MB against {one / 1e6:.0f} MB"
         yield Figure("largest peak of 8 ranks / that of one", eight / one, 0.25, detail=detail)
 
+    @check("the rounds and bytes of each level of that grid, on 8 ranks")
     def traffic(self) -> Iterator[Figure]:
         stages = launch(RANKS[-1], GRID_SIDE, K, 0)["traffic"]
         table = [["stage", "vertices", "rounds", "bytes"], *(list(map(str, s)) for s in stages)]
@@ -105,24 +117,5 @@ class Checks:
                 yield score.cut, seconds, score.balanced
 
 
-CHECKS = {
-    "meshes": (Checks.meshes, "the large meshes on 2 and 8 ranks"),
-    "scattered": (Checks.scattered, "the same, numbered at random"),
-    "networks": (Checks.networks, "the large networks"),
-    "memory": (Checks.memory, "the peak of each rank on a grid of ten million vertices"),
-    "traffic": (Checks.traffic, "the rounds and bytes of each level of that grid, on 8 ranks"),
-}
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    def add_options(parser: argparse.ArgumentParser) -> None:
-        parser.add_argument("--graph", action="append", help="this graph in place of the suite")
-
-    def prepare(track: Track, options: argparse.Namespace) -> Checks:
-        return Checks(track, options.graph)
-
-    return run_checks("mpi.distributed", __doc__, CHECKS, prepare, arguments, add_options)
-
-
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(Checks.main())

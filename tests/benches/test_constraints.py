@@ -105,14 +105,14 @@ def figure(output, what):
 def test_a_check_is_recounted_and_the_peer_is_kept(tmp_path, capsys):
     cache = tmp_path / "peers.json"
     line = ["volume", "--graph", "delaunay-1500", "-k", "4", "--seeds", "1", "--peer-cache"]
-    assert constraints.main([*line, str(cache), "--peers-only"]) == 0
+    assert constraints.Checks.main([*line, str(cache), "--peers-only"]) == 0
     saved = json.loads(cache.read_text())
     (run,) = saved.values()
     assert run["value"] == recount.volume(MESH, tools.libmetis_call(MESH, objtype=1)(4, 1)[0], 4)
     # Only the file knows this value.
     run["value"] = 100
     cache.write_text(json.dumps(saved))
-    assert constraints.main([*line, str(cache)]) == 1
+    assert constraints.Checks.main([*line, str(cache)]) == 1
     ours = partita.partition(MESH.to_scipy(), 4, objective="volume", seed=1).volume
     assert figure(capsys.readouterr().out, "volume / METIS") == pytest.approx(ours / 100)
 
@@ -120,13 +120,13 @@ def test_a_check_is_recounted_and_the_peer_is_kept(tmp_path, capsys):
 def test_another_file_is_not_taken_for_a_cache(tmp_path):
     (tmp_path / "notes").write_text("[1]")
     with pytest.raises(SystemExit, match="notes was not written by"):
-        constraints.main(["--peer-cache", str(tmp_path / "notes")])
+        constraints.Checks.main(["--peer-cache", str(tmp_path / "notes")])
 
 
 def test_the_repartition_check_takes_its_price(capsys):
     moves = []
     for cost in "0.001", "10":
         line = f"repartition --graph delaunay-1500 -k 8 --migration-cost {cost}"
-        constraints.main(line.split())
+        constraints.Checks.main(line.split())
         moves.append(figure(capsys.readouterr().out, "best relabelling's"))
     assert moves[0] > moves[1] > 0

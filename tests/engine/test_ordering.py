@@ -193,6 +193,6 @@ def test_a_separator_takes_one_weight_per_vertex():
 def test_the_benchmark_counts_the_factor(capsys):
     from benches.engine import ordering
 
-    ordering.main(["fill", "--graph", "delaunay-3000", "--seeds", "1"])
+    ordering.Checks.main(["fill", "--graph", "delaunay-3000", "--seeds", "1"])
     found = re.search(r"default: nonzeros / ndmetis *\| *([\d.]+)", capsys.readouterr().out)
     assert 0.8 < float(found[1]) < 1
