@@ -27,10 +27,6 @@ def labels_in(file):
     return np.loadtxt(file, dtype=int)
 
 
-def folder_contents():
-    return {file: file.read_bytes() for file in Path().rglob("*") if file.is_file()}
-
-
 def test_partition_writes_the_labels_that_it_summarises(command):
     done = command("partition mesh.graph 8")
     assert (done.status, done.errors) == (0, "")
@@ -165,27 +161,21 @@ def test_a_warning_is_one_line_and_the_labels_are_written(command):
         ("evaluate mesh.graph thirds -k 2", 1, "label"),
     ],
 )
-def test_bad_input_gives_one_line_and_changes_no_file(command, line, status, cause):
+def test_bad_input_gives_one_line_and_changes_no_file(refused, line, status, cause):
     Path("folder").mkdir()
     Path("empty").touch()
     Path("broken.graph").write_text("2 1\n2\nx\n")
     Path("short").write_text("0\n1\n")
     Path("thirds").write_text("0\n1\n2\n" * 1000)
     Path("mesh.graph.part.2").write_text("an earlier result\n")
-    before = folder_contents()
-    done = command(line)
-    assert (done.status, done.output) == (status, "")
-    assert re.fullmatch(f"partita: error: .*{cause}.*\n", done.errors)
-    assert folder_contents() == before
+    assert re.fullmatch(f"partita: error: .*{cause}.*\n", refused(line, status))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="makes links")
 @pytest.mark.parametrize("link", [os.link, os.symlink])
-def test_the_input_is_not_overwritten_through_a_link(command, link):
+def test_the_input_is_not_overwritten_through_a_link(refused, link):
     link("mesh.graph", "mesh.graph.part.2")
-    before = folder_contents()
-    assert "overwrite" in command("partition mesh.graph 2").errors
-    assert folder_contents() == before
+    assert "overwrite" in refused("partition mesh.graph 2", 1)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="other systems forbid these names")

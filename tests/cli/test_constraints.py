@@ -200,10 +200,7 @@ def test_evaluate_takes_k_from_the_options(command):
         ("--migration-cost 1", 2, "needs --repartition"),
     ],
 )
-def test_a_bad_option_gives_one_line_and_changes_no_file(command, options, status, cause):
+def test_a_bad_option_gives_one_line_and_changes_no_file(refused, options, status, cause):
     Path("zeros").write_text("0\n" * COUNT)
-    before = {file: file.read_bytes() for file in Path().iterdir()}
-    done = command(f"partition mesh.graph 4 {options}")
-    assert (done.status, done.output) == (status, "")
-    assert re.fullmatch(f"partita: error: .*{cause}.*\n", done.errors)
-    assert {file: file.read_bytes() for file in Path().iterdir()} == before
+    errors = refused(f"partition mesh.graph 4 {options}", status)
+    assert re.fullmatch(f"partita: error: .*{cause}.*\n", errors)

@@ -188,11 +188,8 @@ def test_bad_target_weights(command, text, cause):
         ("mpmetis -gtype=nodal m 151", 1, "nodes in use, 150"),
     ],
 )
-def test_a_fault_is_named_and_nothing_is_written(command, line, status, cause):
-    outcome = command(line)
-    assert (outcome.status, outcome.output) == (status, "")
-    assert cause in outcome.errors
-    assert sorted(os.listdir()) == ["g", "m"]
+def test_a_fault_is_named_and_nothing_is_written(refused, line, status, cause):
+    assert cause in refused(line, status)
 
 
 @pytest.mark.parametrize("line", ["gpmetis g 4", "mpmetis m 4", "ndmetis g"])

@@ -87,11 +87,8 @@ def test_the_cells_of_a_mesh_are_ordered(command):
         ("ndmetis -contig g", 2, "no flag -contig"),
     ],
 )
-def test_a_fault_is_named_and_nothing_is_written(command, line, status, cause):
-    outcome = command(line)
-    assert (outcome.status, outcome.output) == (status, "")
-    assert cause in outcome.errors
-    assert list(Path().iterdir()) == [Path("g")]
+def test_a_fault_is_named_and_nothing_is_written(refused, line, status, cause):
+    assert cause in refused(line, status)
 
 
 @pytest.mark.parametrize(
