@@ -2,3 +2,13 @@
 
 pub mod hendrickson_leland;
 pub mod kernighan_lin;
+
+use partita_core::{Error, Graph, Part};
+
+fn check_labels(graph: &Graph, labels: &[Part], count: usize) -> Result<(), Error> {
+    let n = graph.num_vertices();
+    if labels.len() != n || labels.iter().any(|&label| label as usize >= count) {
+        return Err(Error::Request(format!("expected {n} labels below {count}")));
+    }
+    Ok(())
+}

@@ -72,6 +72,7 @@ impl WeightArray<'_> {
     }
 }
 
+pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub type LabelArray<'py> = PyReadonlyArray1<'py, i32>;
 
 /// A negative label becomes too large for any k, and so is refused.

@@ -1,15 +1,14 @@
 //! One step of Hendrickson and Leland's recursion.
 
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
-use partita_classic::hendrickson_leland::{self as method, Effort, Sets};
+use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
+use partita_classic::hendrickson_leland::{self as method, Sets, StoppingRule, Uncoarsening};
 use partita_core::Weight;
 use pyo3::prelude::*;
 
-use crate::arrays::{LabelArray, copy_labels, int32_array};
+use crate::arrays::{Array, LabelArray, copy_labels, int32_array};
 use crate::graph::Graph;
 use crate::host::sweep;
 
-type Array<'py, T> = Bound<'py, PyArray1<T>>;
 /// Vertex weights, then the source, neighbour and weight of each arc.
 type Arcs<'py> = (Array<'py, f64>, Array<'py, isize>, Array<'py, isize>, Array<'py, f64>);
 
@@ -23,11 +22,11 @@ pub struct SetArrays<'py> {
 }
 
 /// A graph in the integers of the search, with its coarse levels once it has been coarsened.
-#[pyclass(module = "partita._core")]
-pub struct Block(method::Block);
+#[pyclass(name = "Block", module = "partita._core")]
+pub struct PyBlock(method::Block);
 
 #[pymethods]
-impl Block {
+impl PyBlock {
     #[staticmethod]
     fn of(py: Python, graph: &Graph) -> Self {
         Self(py.detach(|| method::Block::new(graph.0.graph().clone())))
@@ -82,10 +81,10 @@ impl Block {
         let starts = starts.iter().map(copy_labels).collect::<PyResult<_>>()?;
         let (costs, terminals) = (sets.costs.to_vec()?, sets.terminals.to_vec()?);
         let sets = Sets { goals: sets.goals, least_sizes: sets.least_sizes, costs, terminals };
-        let effort = Effort { climb: effort.0, moves: effort.1, failures: effort.2 };
-        let labels = sweep(py, 1, 0, |workers| {
-            self.0.uncoarsen(starts, sets, refine_every, effort, seed, workers)
-        })?;
+        let stopping = StoppingRule { climb: effort.0, moves: effort.1, failures: effort.2 };
+        let uncoarsening = Uncoarsening { refine_every, stopping, seed };
+        let labels =
+            sweep(py, 1, 0, |workers| self.0.uncoarsen(starts, sets, uncoarsening, workers))?;
         Ok(int32_array(py, labels))
     }
 

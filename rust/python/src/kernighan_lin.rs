@@ -1,7 +1,9 @@
 //! Kernighan and Lin's methods.
 
 use numpy::PyArray1;
-use partita_classic::kernighan_lin::{self as method, Request, Selection, Start};
+use partita_classic::kernighan_lin::{
+    self as method, KernighanLinOptions, PairSelection, TrialStart,
+};
 use partita_core::Weight;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -23,20 +25,20 @@ pub struct Search {
 }
 
 impl Search {
-    fn request(&self) -> PyResult<Request<'static>> {
+    fn request(&self) -> PyResult<KernighanLinOptions<'static>> {
         let start = match self.start.as_str() {
-            "random" => Start::Random,
-            "recursive" => Start::Recursive,
-            "break_off" => Start::BreakOff,
+            "random" => TrialStart::Random,
+            "recursive" => TrialStart::Recursive,
+            "break_off" => TrialStart::BreakOff,
             other => return Err(PyValueError::new_err(format!("unknown start {other:?}"))),
         };
         let selection = match self.selection.as_str() {
-            "exact" => Selection::Exact,
-            "top_three" => Selection::TopThree,
+            "exact" => PairSelection::Exact,
+            "top_three" => PairSelection::TopThree,
             other => return Err(PyValueError::new_err(format!("unknown selection {other:?}"))),
         };
         let Self { recombine, maximize, trials, seed, threads, .. } = *self;
-        Ok(Request { start, selection, recombine, maximize, trials, seed, threads })
+        Ok(KernighanLinOptions { start, selection, recombine, maximize, trials, seed, threads })
     }
 }
 
@@ -51,7 +53,7 @@ pub fn kernighan_lin<'py>(
 ) -> PyResult<(Bound<'py, PyArray1<i32>>, usize, usize)> {
     let labels = labels.as_ref().map(copy_labels).transpose()?;
     let mut request = search.request()?;
-    request.start = labels.as_deref().map_or(request.start, Start::Labels);
+    request.start = labels.as_deref().map_or(request.start, TrialStart::Labels);
     let (labels, effort) = PythonHost::default()
         .run(py, |host| method::partition(graph.0.graph(), &limits, &request, host))?;
     Ok((int32_array(py, labels), effort.passes, effort.pairs))

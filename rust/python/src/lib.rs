@@ -23,7 +23,7 @@ mod _core {
     #[pymodule_export]
     use crate::graph::Graph;
     #[pymodule_export]
-    use crate::hendrickson_leland::Block;
+    use crate::hendrickson_leland::PyBlock;
     #[pymodule_export]
     use crate::host::available_threads;
     #[pymodule_export]

@@ -1,21 +1,21 @@
 //! Meshes: their graphs, their element files, and the labels that follow from the cells'.
 
-use crate::arrays::{LabelArray, WeightArray, copy_labels, int32_array};
+use crate::arrays::{Array, LabelArray, WeightArray, copy_labels, int32_array};
 use crate::errors::to_python;
 use crate::graph::Graph;
 use crate::host::sweep;
 use crate::memory::require_each;
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use crate::text::feed;
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use partita_core::internal::input::VertexData;
 use partita_core::internal::mesh::{self, Incidence};
 use partita_text::elements;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyIterator};
+use pyo3::types::PyIterator;
 
 /// The offsets, and the nodes of each cell in turn.
 type Cells<'py> = (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i32>);
-type Array<'py, T> = Bound<'py, PyArray1<T>>;
-type Elements<'py> = (i64, Array<'py, i64>, Array<'py, i64>, Option<usize>);
+type ElementArrays<'py> = (i64, Array<'py, i64>, Array<'py, i64>, Option<usize>);
 
 /// Each node of each cell leads to about this many other cells.
 const VISITS_PER_ENTRY: usize = 8;
@@ -78,13 +78,9 @@ pub fn follow_cells<'py>(
 
 /// The fields of [`elements::Elements`], in order.
 #[pyfunction]
-pub fn read_elements(blocks: Bound<'_, PyIterator>) -> PyResult<Elements<'_>> {
-    let (py, mut reader) = (blocks.py(), elements::Reader::default());
-    for block in blocks {
-        let block = block?.cast_into::<PyBytes>()?;
-        let text = block.as_bytes();
-        sweep(py, 1, text.len(), |_| reader.feed(text))?;
-    }
+pub fn read_elements(blocks: Bound<'_, PyIterator>) -> PyResult<ElementArrays<'_>> {
+    let (py, mut reader) = (blocks.py(), elements::ElementReader::default());
+    feed(blocks, |text| sweep(py, 1, text.len(), |_| reader.feed(text)))?;
     let all = reader.finish().map_err(to_python)?;
     let (ends, numbers) = (all.ends.into_pyarray(py), all.numbers.into_pyarray(py));
     Ok((all.second_number, ends, numbers, all.short_line))

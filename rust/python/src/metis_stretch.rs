@@ -11,7 +11,7 @@ use crate::host::sweep;
 use crate::text::feed;
 
 /// The offsets, the neighbours, the edge weights, the vertex weights, and each row's line.
-type Stretch<'py> = (
+type StretchArrays<'py> = (
     Bound<'py, PyArray1<i64>>,
     Bound<'py, PyArray1<i32>>,
     Option<Bound<'py, PyAny>>,
@@ -71,7 +71,7 @@ impl MetisHeader {
         lines: usize,
         rows: usize,
         threads: usize,
-    ) -> PyResult<Stretch<'py>> {
+    ) -> PyResult<StretchArrays<'py>> {
         let (py, mut reader) = (blocks.py(), StretchReader::new(self.header, lines, rows));
         feed(blocks, |text| sweep(py, threads, text.len(), |workers| reader.feed(text, workers)))?;
         let stretch = reader.finish();

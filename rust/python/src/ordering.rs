@@ -6,11 +6,11 @@ use crate::host::{PythonHost, sweep};
 use crate::multilevel::preset_named;
 use numpy::PyArray1;
 use partita_core::Weight;
-use partita_core::internal::ordering::{self as order, Effort};
+use partita_core::internal::ordering::{self as order, OrderingOptions};
 use pyo3::prelude::*;
 
-fn effort((preset, seed, threads): (String, u64, usize)) -> PyResult<Effort> {
-    Ok(Effort { preset: preset_named(&preset)?, seed, threads })
+fn effort((preset, seed, threads): (String, u64, usize)) -> PyResult<OrderingOptions> {
+    Ok(OrderingOptions { preset: preset_named(&preset)?, seed, threads })
 }
 
 /// Each side may hold `limit` of the weights that the search sees.

@@ -1,7 +1,7 @@
 //! Text formats. Readers take an iterator of `bytes`, each a block of whole lines.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
-use partita_text::table::{self, Column, Kind, Layout, Marks, Words};
+use partita_text::table::{self, Column, ColumnKind, DecimalMarks, KeyNames, TableLayout};
 use partita_text::{fortran, labels, metis, scotch};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -34,7 +34,7 @@ pub fn census(py: Python, text: &[u8]) -> (usize, usize) {
 
 #[pyfunction]
 pub fn read_metis(py: Python, blocks: Bound<PyIterator>, threads: usize) -> PyResult<Graph> {
-    let mut reader = metis::Reader::default();
+    let mut reader = metis::MetisReader::default();
     let length = feed(blocks, |text| sweep(py, threads, text.len(), |w| reader.feed(text, w)))?;
     sweep(py, threads, length, |workers| reader.finish(workers)).map(Graph)
 }
@@ -50,7 +50,7 @@ pub fn format_metis(py: Python, graph: &Graph, start: usize, stop: usize) -> Vec
 
 #[pyfunction]
 pub fn read_labels<'py>(blocks: Bound<'py, PyIterator>) -> PyResult<Bound<'py, PyArray1<i32>>> {
-    let (py, mut reader) = (blocks.py(), labels::Reader::default());
+    let (py, mut reader) = (blocks.py(), labels::LabelReader::default());
     feed(blocks, |text| sweep(py, 1, text.len(), |_| reader.feed(text)))?;
     Ok(reader.finish().map_err(to_python)?.into_pyarray(py))
 }
@@ -67,7 +67,7 @@ pub fn read_numbered_chaco(
     blocks: Bound<PyIterator>,
     threads: usize,
 ) -> PyResult<Graph> {
-    let mut reader = metis::NumberedReader::default();
+    let mut reader = metis::NumberedChacoReader::default();
     let length = feed(blocks, |text| py.detach(|| reader.feed(text)).map_err(to_python))?;
     sweep(py, threads, length, |workers| reader.finish(workers)).map(Graph)
 }
@@ -78,7 +78,7 @@ pub fn read_scotch<'py>(
     blocks: Bound<'py, PyIterator>,
     threads: usize,
 ) -> PyResult<(Graph, Bound<'py, PyArray1<i64>>)> {
-    let (py, mut reader) = (blocks.py(), scotch::Reader::default());
+    let (py, mut reader) = (blocks.py(), scotch::ScotchReader::default());
     let length = feed(blocks, |text| py.detach(|| reader.feed(text)).map_err(to_python))?;
     let (input, labels) = sweep(py, threads, length, |workers| reader.finish(workers))?;
     Ok((Graph(input), labels.into_pyarray(py)))
@@ -115,22 +115,22 @@ pub fn read_fortran<'py>(
 }
 
 #[pyfunction]
-pub fn first_rows(text: &[u8], separator: Option<char>, most: usize) -> Vec<(usize, Words)> {
+pub fn first_rows(text: &[u8], separator: Option<char>, most: usize) -> Vec<(usize, KeyNames)> {
     table::first_rows(text, separator.map(|mark| mark as u8), most)
 }
 
 /// The fields of [`table::Table`], in order.
-type Table<'py> = (
+type TableArrays<'py> = (
     usize,
     Bound<'py, PyArray1<i64>>,
-    Option<Words>,
+    Option<KeyNames>,
     Option<Bound<'py, PyAny>>,
-    Marks,
+    DecimalMarks,
     Vec<(usize, usize)>,
 );
 
 /// `layout` is the separator, the decimal mark, the first line, the width and `has_tags`. After each
-/// block, `report` is called with the reader's [footprint](table::Reader::footprint).
+/// block, `report` is called with the reader's [footprint](table::TableReader::footprint).
 #[pyfunction]
 pub fn read_table<'py>(
     blocks: Bound<'py, PyIterator>,
@@ -138,13 +138,13 @@ pub fn read_table<'py>(
     keys: Vec<usize>,
     numbers: Vec<usize>,
     report: Bound<'py, PyAny>,
-) -> PyResult<Table<'py>> {
+) -> PyResult<TableArrays<'py>> {
     let (separator, decimal, first_line, width, has_tags) = layout;
     let [separator, decimal] = [separator, decimal].map(|mark| mark.map(|mark| mark as u8));
-    let mut columns: Vec<_> = keys.into_iter().map(|column| (column, Kind::Key)).collect();
-    columns.extend(numbers.into_iter().map(|column| (column, Kind::Number)));
-    let layout = Layout { separator, decimal, first_line, width, columns, has_tags };
-    let (py, mut reader) = (blocks.py(), table::Reader::new(layout));
+    let mut columns: Vec<_> = keys.into_iter().map(|column| (column, ColumnKind::Key)).collect();
+    columns.extend(numbers.into_iter().map(|column| (column, ColumnKind::Number)));
+    let layout = TableLayout { separator, decimal, first_line, width, columns, has_tags };
+    let (py, mut reader) = (blocks.py(), table::TableReader::new(layout));
     feed(blocks, |text| {
         py.check_signals()?;
         py.detach(|| reader.feed(text)).map_err(to_python)?;

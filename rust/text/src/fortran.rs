@@ -60,3 +60,31 @@ fn real(word: &[u8], (decimals, scale): (i32, i32)) -> Option<f64> {
     let shift = if digits.contains('.') { 0 } else { i64::from(decimals) };
     format!("{digits}e{}", exponent - shift).parse().ok().filter(|real: &f64| real.is_finite())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const INTEGERS: Fields = Fields { per_line: 3, width: 2, real: None };
+
+    #[test]
+    fn numbers_that_touch_are_parted_by_their_columns() {
+        let values = read(b"title\n101112\n 4 5\n", 2, INTEGERS, 5);
+        assert_eq!(values, Ok(Values::Integers(vec![10, 11, 12, 4, 5])));
+    }
+
+    #[test]
+    fn reals_follow_the_rules_of_fortran() {
+        // As under `1PF8.2`: two implied decimals, and a tenth where there is no exponent.
+        for (word, value) in [("1.5D2", 150.0), ("-1.5-1", -0.15), ("125E0", 1.25), ("2.5", 0.25)] {
+            assert_eq!(real(word.as_bytes(), (2, 1)), Some(value));
+        }
+        assert_eq!(real(b"1.0E999", (0, 0)), None);
+    }
+
+    #[test]
+    fn missing_numbers_are_counted() {
+        let message = read(b" 1 2 3\n", 1, INTEGERS, 5).unwrap_err().to_string();
+        assert_eq!(message, "line 2: 2 of the 5 numbers promised are missing");
+    }
+}

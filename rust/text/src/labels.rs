@@ -6,14 +6,14 @@ use partita_core::Error;
 use partita_core::internal::input::Number;
 
 #[derive(Debug, Default)]
-pub struct Reader {
+pub struct LabelReader {
     labels: Vec<i32>,
     lines: usize,
-    /// The first empty line after a label. It may be a lost label, unless no other follows.
+    /// The first empty line after a label. If another label follows, one is taken to be missing.
     gap: Option<usize>,
 }
 
-impl Reader {
+impl LabelReader {
     pub fn feed(&mut self, text: &[u8]) -> Result<(), Error> {
         let mut scanner = Scanner::new(text);
         while !scanner.is_done() {
@@ -43,7 +43,7 @@ impl Reader {
 /// -1 is allowed: it marks a vertex that has no part.
 fn read_label(scanner: &mut Scanner) -> Result<i32, String> {
     let label = scanner.integer("a label")?;
-    if scanner.has_word() && !scanner.at_comment() {
+    if scanner.has_data() {
         return Err(unexpected("one label a line", scanner.word()));
     }
     let in_range = i32::try_from(label).ok().filter(|&label| label >= -1);
@@ -57,4 +57,37 @@ pub fn write(labels: &[i32]) -> Vec<u8> {
         text.push(b'\n');
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_refused, read_both_ways};
+
+    fn read(text: &str) -> Result<Vec<i32>, String> {
+        read_both_ways(text, |blocks| {
+            let mut reader = LabelReader::default();
+            blocks.into_iter().try_for_each(|block| reader.feed(block))?;
+            reader.finish()
+        })
+    }
+
+    #[test]
+    fn labels_are_read_between_comments_and_written_plainly() {
+        assert_eq!(read("\n% first\n0\n-1 # none\n2147483647\n\n"), Ok(vec![0, -1, i32::MAX]));
+        assert_eq!(write(&[0, -1, i32::MAX]), b"0\n-1\n2147483647\n");
+    }
+
+    #[test]
+    fn a_fault_is_named_with_its_line() {
+        assert_refused(
+            read,
+            &[
+                ("0\n\n1\n", "line 2: expected a label"),
+                ("0\n1 2\n", "line 2: expected one label a line"),
+                ("-2\n", "line 1: label -2 is not between"),
+                ("% only this\n", "line 1: the file has no labels"),
+            ],
+        );
+    }
 }

@@ -10,5 +10,7 @@ mod print;
 mod scan;
 pub mod scotch;
 pub mod table;
+#[cfg(test)]
+mod testing;
 
 pub use census::census;

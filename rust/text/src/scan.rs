@@ -1,5 +1,6 @@
 //! A cursor over lines of numbers.
 
+use partita_core::Error;
 use partita_core::internal::input::Values;
 
 /// An error quotes at most this many characters of a word.
@@ -7,7 +8,7 @@ const LONGEST_QUOTE: usize = 24;
 /// Floats hold every integer up to this.
 const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 
-/// Its errors are causes, to which the reader adds the line.
+/// Its errors say only what is wrong. The reader adds the number of the line.
 pub struct Scanner<'a> {
     rest: &'a [u8],
 }
@@ -46,6 +47,12 @@ impl<'a> Scanner<'a> {
         self.has_word() && matches!(self.rest[0], b'%' | b'#')
     }
 
+    /// Skips blanks, and tells whether the line has another word before any comment.
+    #[inline(always)]
+    pub fn has_data(&mut self) -> bool {
+        self.has_word() && !matches!(self.rest[0], b'%' | b'#')
+    }
+
     /// Moves to the start of the next line.
     #[inline]
     pub fn next_line(&mut self) {
@@ -79,8 +86,8 @@ impl<'a> Scanner<'a> {
         Some(value as i64)
     }
 
-    /// The common case, fast: adds a run of short numbers from 1 to `most`, less one each, to
-    /// `indices`. It stops before anything else, which is left to [`Self::integer`].
+    /// The common case, fast: adds a run of numbers of up to eight digits, from 1 to `most`, to
+    /// `indices`, less one each. It stops before anything else, which is left to [`Self::integer`].
     #[inline(always)]
     pub fn plain_indices(&mut self, most: usize, indices: &mut Vec<u32>) {
         let mut rest = self.rest;
@@ -134,6 +141,24 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// Calls `read` on each line that is neither empty nor a comment, with the line's number. `text`
+/// follows `lines` lines, and the new count is returned.
+pub fn for_each_data_line(
+    text: &[u8],
+    mut lines: usize,
+    mut read: impl FnMut(&mut Scanner, usize) -> Result<(), String>,
+) -> Result<usize, Error> {
+    let mut scanner = Scanner::new(text);
+    while !scanner.is_done() {
+        lines += 1;
+        if scanner.has_data() {
+            read(&mut scanner, lines).map_err(|cause| Error::Format { line: lines, cause })?;
+        }
+        scanner.next_line();
+    }
+    Ok(lines)
+}
+
 /// The value and the number of the digits that `bytes` starts with, found without a branch.
 #[inline(always)]
 fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
@@ -179,6 +204,24 @@ mod tests {
 
     use super::*;
 
+    #[test]
+    fn whole_numbers_have_several_spellings() {
+        let integer = |word: &str| Scanner::new(word.as_bytes()).integer("one");
+        for word in ["3", "+3", "3.0", "3e0", "\u{A0}\t3"] {
+            assert_eq!(integer(word), Ok(3));
+        }
+        for word in ["3.5", "1e300", "nan", "0x3"] {
+            assert_eq!(integer(word), Err(format!("expected one, but found {word:?}")));
+        }
+        assert_eq!(integer("\n3").unwrap_err(), "expected one, but the line ends");
+    }
+
+    #[test]
+    fn a_quoted_word_is_short_and_escaped() {
+        let message = unexpected("one", format!("\x1B{}", "a".repeat(99)).as_bytes());
+        assert_eq!(message, format!("expected one, but found \"\\u{{1b}}{}\"...", "a".repeat(23)));
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig {
             rng_seed: prop::test_runner::RngSeed::Fixed(0),
@@ -193,6 +236,18 @@ mod tests {
         ) {
             let text = format!(" {word}{tail}");
             prop_assert_eq!(Scanner::new(text.as_bytes()).integer("one").ok(), word.parse().ok());
+        }
+
+        #[test]
+        fn a_run_of_indices_is_read_as_word_by_word(numbers in prop::collection::vec(0..200_000_000u32, 0..8), most in 0..200_000_000u32) {
+            let line: Vec<_> = numbers.iter().map(u32::to_string).collect();
+            let text = format!("{}\n1 1 1 1 1 1\n", line.join(" "));
+            let (mut scanner, mut indices) = (Scanner::new(text.as_bytes()), Vec::new());
+            scanner.plain_indices(most as usize, &mut indices);
+            let valid = numbers.iter().take_while(|number| (1..=most.min(99_999_999)).contains(number));
+            prop_assert_eq!(&indices, &valid.map(|number| number - 1).collect::<Vec<_>>());
+            let next = numbers.get(indices.len()).map(|&number| number.into());
+            prop_assert_eq!(scanner.integer("one").ok(), next);
         }
 
         #[test]

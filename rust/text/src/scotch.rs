@@ -15,18 +15,18 @@ use partita_core::internal::input::{
 use partita_core::internal::runtime::Workers;
 
 #[derive(Debug, Default)]
-pub struct Reader {
+pub struct ScotchReader {
     numbers: Vec<i64>,
     /// For each line, how many numbers come before it.
     line_starts: Vec<usize>,
 }
 
-impl Reader {
+impl ScotchReader {
     pub fn feed(&mut self, text: &[u8]) -> Result<(), Error> {
         let mut scanner = Scanner::new(text);
         while !scanner.is_done() {
             self.line_starts.push(self.numbers.len());
-            while scanner.has_word() && !scanner.at_comment() {
+            while scanner.has_data() {
                 let at_line = |cause| Error::Format { line: self.line_starts.len(), cause };
                 self.numbers.push(scanner.integer("a whole number").map_err(at_line)?);
             }
@@ -164,4 +164,52 @@ pub fn write(
         text.push(b'\n');
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use partita_core::internal::samples::on_threads;
+
+    use super::*;
+    use crate::testing::{GraphContents, assert_refused, read_both_ways};
+
+    const LABELLED: &str = "0\n3 4\n1 111\n30 4 1 7 10\n10 5 2 7 30 8 20\n20 6 1 8 10\n";
+
+    fn feed(blocks: Vec<&[u8]>) -> Result<(InputGraph, Vec<i64>), Error> {
+        let mut reader = ScotchReader::default();
+        blocks.into_iter().try_for_each(|block| reader.feed(block))?;
+        on_threads(1, |workers| Ok(reader.finish(workers)))
+    }
+
+    fn read(text: &str) -> Result<GraphContents, String> {
+        read_both_ways(text, |blocks| Ok(GraphContents::of(&feed(blocks)?.0)))
+    }
+
+    #[test]
+    fn labels_and_line_ends_do_not_change_the_graph() {
+        for text in [LABELLED, "0 3 4 0 011 4 1 7 1 5\n2 7 0 8 2 6 1 8 1\n"] {
+            assert_eq!(read(text), Ok(GraphContents::weighted_path()));
+        }
+    }
+
+    #[test]
+    fn a_file_is_written_as_it_was_read() {
+        let (input, labels) = feed(vec![LABELLED.as_bytes()]).unwrap();
+        let text = [0..1, 1..9].map(|vertices| write(&input, 1, Some(&labels), vertices)).concat();
+        assert_eq!(text, LABELLED.as_bytes());
+    }
+
+    #[test]
+    fn a_fault_is_named_with_its_line() {
+        assert_refused(
+            read,
+            &[
+                ("1\n", "line 1: the version is 1"),
+                ("0\n2 4\n0 000\n1 1\n1 0\n", "line 2: the header promises 4 arcs"),
+                ("0\n2 2\n0 000\n1 1\n1 2\n", "line 5: neighbour 2 is not among"),
+                ("0\n2 0\n0 100\n7 0\n7 0\n", "line 5: two vertices have the label 7"),
+                ("0\n2 2\n0 000\n1 1\n", "line 4: expected a degree, but the file ends"),
+            ],
+        );
+    }
 }

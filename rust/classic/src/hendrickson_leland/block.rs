@@ -1,13 +1,24 @@
 //! The subgraph that one step divides, with its coarse levels (figure 2).
 
-use super::refinement::{Effort, Refinement};
+use super::moves::MoveGains;
+use super::refinement::{SetRefinement, StoppingRule};
 use super::sets::Sets;
+use crate::check_labels;
 use partita_core::Error;
 use partita_core::internal::coarsening::{Coarsening, Grouping, Hierarchy, Level};
 use partita_core::internal::graph::{Graph, Members, Part, induced_subgraph};
 use partita_core::internal::random::Random;
 use partita_core::internal::refinement::GainBuckets;
 use partita_core::internal::runtime::Workers;
+
+/// How a partition is carried from the coarsest graph up to the block.
+#[derive(Debug, Clone, Copy)]
+pub struct Uncoarsening {
+    /// The levels whose number this divides are refined (section 2.3).
+    pub refine_every: usize,
+    pub stopping: StoppingRule,
+    pub seed: u64,
+}
 
 #[derive(Debug)]
 pub struct Block {
@@ -43,14 +54,12 @@ impl Block {
     }
 
     /// Refines each of `starts`, which label the coarsest graph, and carries the cheapest up to the
-    /// block. It is refined on each level that `refine_every` divides (section 2.3).
+    /// block.
     pub fn uncoarsen(
         &self,
         starts: Vec<Vec<Part>>,
         sets: Sets,
-        refine_every: usize,
-        effort: Effort,
-        seed: u64,
+        Uncoarsening { refine_every, stopping, seed }: Uncoarsening,
         workers: Workers,
     ) -> Result<Vec<Part>, Error> {
         sets.check(&self.graph)?;
@@ -63,8 +72,8 @@ impl Block {
         let mut random = Random::new(seed);
         let mut refine = |level: usize, labels: Vec<Part>, boundary: &[bool]| {
             let (graph, sets) = (self.graph(level), &sets[level]);
-            Refinement::new(graph, sets, labels, &mut buckets, &mut random, workers)
-                .run(boundary, effort)
+            let moves = MoveGains::new(graph, sets, labels, &mut buckets);
+            SetRefinement::new(moves, &mut random, workers).run(boundary, stopping)
         };
 
         let (everywhere, mut outcomes) = (vec![true; coarsest.num_vertices()], Vec::new());
@@ -99,12 +108,4 @@ impl Block {
             Self::new(induced_subgraph(&self.graph, members.of(set), labels, &ranks))
         })
     }
-}
-
-fn check_labels(graph: &Graph, labels: &[Part], count: usize) -> Result<(), Error> {
-    let n = graph.num_vertices();
-    if labels.len() != n || labels.iter().any(|&label| label as usize >= count) {
-        return Err(Error::Request(format!("expected {n} labels below {count}")));
-    }
-    Ok(())
 }

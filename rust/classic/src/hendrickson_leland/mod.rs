@@ -5,7 +5,9 @@ mod block;
 mod moves;
 mod refinement;
 mod sets;
+#[cfg(test)]
+mod tests;
 
-pub use block::Block;
-pub use refinement::Effort;
+pub use block::{Block, Uncoarsening};
+pub use refinement::StoppingRule;
 pub use sets::Sets;

@@ -1,24 +1,24 @@
 //! The local refinement of section 3 (figure 4).
 
-use super::moves::{Candidate, Moves};
+use super::moves::{MoveGains, SetMove};
 use super::sets::Sets;
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Part, Vertex, Weight};
 use partita_core::internal::random::Random;
-use partita_core::internal::refinement::GainBuckets;
 use partita_core::internal::runtime::Workers;
 
-/// Vertices and arcs visited between two looks at Ctrl-C.
+/// Vertices and arcs visited between two checks for Ctrl-C.
 const CHECK_INTERVAL: usize = 1 << 14;
 /// Past 2⁵³ gains are rounded, and a cycle of moves could seem to gain for ever.
 const MOST_PASSES: usize = 1000;
 
 /// When to give up (sections 3.2 and 3.3).
 #[derive(Debug, Clone, Copy)]
-pub struct Effort {
-    /// A pass ends once it is this far above its best, in costs of cutting off an average vertex...
+pub struct StoppingRule {
+    /// A pass ends once its cost is this far above its best. The unit is the cost of cutting all
+    /// the edges of an average vertex.
     pub climb: f64,
-    /// ...or this many moves past it.
+    /// A pass also ends this many moves after its best.
     pub moves: usize,
     /// Refinement ends after this many passes in a row find nothing. At 0 it only balances.
     pub failures: usize,
@@ -26,16 +26,16 @@ pub struct Effort {
 
 /// Lower is better: enough vertices come first, then balance, then cost.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-struct Score {
+struct SetScore {
     missing: u32,
     excess: Weight,
     cost: f64,
 }
 
-pub struct Refinement<'a> {
+pub struct SetRefinement<'a> {
     graph: &'a Graph,
     sets: &'a Sets,
-    moves: Moves<'a>,
+    moves: MoveGains<'a>,
     /// Each set's weight less its goal.
     surplus: Vec<Weight>,
     sizes: Vec<u32>,
@@ -46,23 +46,16 @@ pub struct Refinement<'a> {
     work: usize,
 }
 
-impl<'a> Refinement<'a> {
-    pub fn new(
-        graph: &'a Graph,
-        sets: &'a Sets,
-        labels: Vec<Part>,
-        buckets: &'a mut [GainBuckets],
-        random: &'a mut Random,
-        workers: Workers<'a>,
-    ) -> Self {
+impl<'a> SetRefinement<'a> {
+    pub fn new(moves: MoveGains<'a>, random: &'a mut Random, workers: Workers<'a>) -> Self {
+        let (graph, sets) = (moves.graph, moves.sets);
         let mut surplus: Vec<Weight> = sets.goals.iter().map(|goal| -goal).collect();
         let mut sizes = vec![0; sets.count()];
-        for (v, &set) in graph.vertices().zip(&labels) {
-            surplus[set as usize] += graph.vertex_weight(v);
-            sizes[set as usize] += 1;
+        for v in graph.vertices() {
+            surplus[moves.set_of(v)] += graph.vertex_weight(v);
+            sizes[moves.set_of(v)] += 1;
         }
-        let locked = vec![false; labels.len()];
-        let moves = Moves::new(graph, sets, labels, buckets);
+        let locked = vec![false; graph.num_vertices()];
         Self { graph, sets, moves, surplus, sizes, locked, random, workers, work: 0 }
     }
 
@@ -70,15 +63,15 @@ impl<'a> Refinement<'a> {
     pub fn run(
         mut self,
         boundary: &[bool],
-        effort: Effort,
+        stopping: StoppingRule,
     ) -> Result<(Vec<Part>, Vec<bool>), Error> {
-        if effort.failures > 0 {
+        if stopping.failures > 0 {
             self.offer(self.graph.vertices().filter(|&v| boundary[v as usize]).collect())?;
-            self.passes(effort)?;
+            self.passes(stopping)?;
         }
         if !self.is_balanced() {
             self.force_balance()?;
-            self.passes(effort)?;
+            self.passes(stopping)?;
         }
         Ok(self.moves.finish())
     }
@@ -109,19 +102,19 @@ impl<'a> Refinement<'a> {
     }
 
     /// Footnote 2: the sets of a balanced partition differ by at most the heaviest vertex.
-    fn score(&self, cost: f64) -> Score {
+    fn score(&self, cost: f64) -> SetScore {
         let (most, least) = self.extremes();
         let spread = self.surplus[most].saturating_sub(self.surplus[least]);
         let sizes = self.sets.least_sizes.iter().zip(&self.sizes);
         let missing = sizes.map(|(least, &size)| least.saturating_sub(size)).sum();
-        Score { missing, excess: (spread - self.graph.heaviest_vertex()).max(0), cost }
+        SetScore { missing, excess: (spread - self.graph.heaviest_vertex()).max(0), cost }
     }
 
     fn is_balanced(&self) -> bool {
-        matches!(self.score(0.0), Score { missing: 0, excess: 0, .. })
+        matches!(self.score(0.0), SetScore { missing: 0, excess: 0, .. })
     }
 
-    fn passes(&mut self, effort: Effort) -> Result<(), Error> {
+    fn passes(&mut self, stopping: StoppingRule) -> Result<(), Error> {
         let (graph, count) = (self.graph, self.sets.count());
         let step = graph.num_vertices().div_ceil(CHECK_INTERVAL).max(1);
         let degrees = graph.vertices().step_by(step).map(|v| graph.weighted_degree(v) as f64);
@@ -129,11 +122,11 @@ impl<'a> Refinement<'a> {
         let metric = self.sets.costs.iter().sum::<f64>() / (count * (count - 1)) as f64;
         let mut failures = 0;
         for pass in 0..MOST_PASSES {
-            if failures == effort.failures {
+            if failures == stopping.failures {
                 break;
             }
             let improved =
-                self.pass(effort.climb * degree * metric, effort.moves, pass % 2 == 1)?;
+                self.pass(stopping.climb * degree * metric, stopping.moves, pass % 2 == 1)?;
             failures = if improved { 0 } else { failures + 1 };
         }
         Ok(())
@@ -143,7 +136,7 @@ impl<'a> Refinement<'a> {
     fn pass(&mut self, climb: f64, patience: usize, chained: bool) -> Result<bool, Error> {
         let mut history = Vec::new();
         let (mut best, mut kept, mut cost) = (self.score(0.0), 0, 0.0);
-        while let Some(Candidate { vertex, to, gain }) = self.select(chained) {
+        while let Some(SetMove { vertex, to, gain }) = self.select(chained) {
             history.push((vertex, self.moves.set_of(vertex)));
             self.make(vertex, to)?;
             cost -= gain;
@@ -166,11 +159,11 @@ impl<'a> Refinement<'a> {
     ///
     /// Under that rule alone, more than two sets are seldom all in balance at once. So in a
     /// `chained` pass only the set furthest over its goal gives, until balance is back.
-    fn select(&mut self, chained: bool) -> Option<Candidate> {
+    fn select(&mut self, chained: bool) -> Option<SetMove> {
         let count = self.sets.count();
         let chained = chained && count > 2 && self.score(0.0).excess > 0;
         let least = if chained { self.surplus[self.extremes().0] } else { 0 };
-        let mut best: Option<((f64, Weight), Candidate)> = None;
+        let mut best: Option<((f64, Weight), SetMove)> = None;
         for from in (0..count).filter(|&from| self.surplus[from] >= least) {
             for to in (0..count).filter(|&to| to != from && self.surplus[to] <= 0) {
                 let Some(candidate) = self.moves.best(from, to) else { continue };
@@ -237,7 +230,7 @@ impl<'a> Refinement<'a> {
         while self.score(0.0).excess > 0 {
             let (from, to) = self.extremes();
             let best = self.moves.best(from, to).filter(|_| has_spare(&self.sizes, from));
-            let Some(Candidate { vertex, .. }) = best else { break };
+            let Some(SetMove { vertex, .. }) = best else { break };
             self.make(vertex, to)?;
             if self.graph.vertex_weight(vertex) == 0 {
                 weightless.push(vertex);

@@ -1,6 +1,6 @@
 //! Expansion (§3.3): parts of one capacity, as many as make the cut least.
 
-use super::{Request, Start, overload};
+use super::{KernighanLinOptions, TrialStart, overload};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Members, Part, Weight};
 use partita_core::internal::runtime::{self, Host};
@@ -16,28 +16,28 @@ const PACKING_GROWTH: usize = 16;
 pub fn expand(
     graph: &Graph,
     capacity: Weight,
-    request: &Request,
+    options: &KernighanLinOptions,
     host: &dyn Host,
 ) -> Result<Vec<Part>, Error> {
     let count = graph.num_vertices();
     if count == 0 || capacity < graph.heaviest_vertex() {
         return Err(Error::Request("expected vertices, each within the capacity".into()));
     }
-    if let Start::Labels(_) = request.start {
+    if let TrialStart::Labels(_) = options.start {
         return Err(Error::Request("expansion cannot start from labels".into()));
     }
-    let graph = &*request.costs(graph);
-    runtime::run(request.threads_needed(), request.work(graph), host, |workers| {
+    let graph = &*options.costs(graph);
+    runtime::run(options.threads_needed(), options.estimated_size(graph), host, |workers| {
         let least = (graph.total_weight() as u64).div_ceil(capacity.max(1) as u64);
         let mut limits = vec![capacity; (least as usize).clamp(1, count)];
-        let mut packer = request.trial(0, true, workers);
+        let mut packer = options.trial(0, true, workers);
         while overload(graph, &packer.packed_start(graph, &limits)?, &limits) > 0 {
             limits.resize(count.min(limits.len() + 1 + limits.len() / PACKING_GROWTH), capacity);
         }
-        let mut best = request.best_trial(graph, &limits, true, workers)?;
+        let mut best = options.best_trial(graph, &limits, true, workers)?;
         while close_gaps(&mut best.labels, limits.len()) == limits.len() && limits.len() < count {
             limits.push(capacity);
-            let wider = request.best_trial(graph, &limits, true, workers)?;
+            let wider = options.best_trial(graph, &limits, true, workers)?;
             if wider.score < best.score {
                 best = wider;
             }

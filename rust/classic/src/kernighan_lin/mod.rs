@@ -10,6 +10,8 @@ mod queue;
 mod selection;
 mod sides;
 mod starts;
+#[cfg(test)]
+mod tests;
 mod trials;
 mod two_way;
 
@@ -23,7 +25,7 @@ use partita_core::internal::runtime::Workers;
 
 /// How a pass finds its next pair (§2.4).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Selection {
+pub enum PairSelection {
     /// The pair of largest gain.
     Exact,
     /// The best pair among each side's three largest D values.
@@ -32,7 +34,7 @@ pub enum Selection {
 
 /// Where a trial begins (§3.2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Start<'a> {
+pub enum TrialStart<'a> {
     Random,
     /// For k = r·s·…, an r-way partition, then an s-way partition of each part, and so on.
     Recursive,
@@ -42,9 +44,9 @@ pub enum Start<'a> {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Request<'a> {
-    pub start: Start<'a>,
-    pub selection: Selection,
+pub struct KernighanLinOptions<'a> {
+    pub start: TrialStart<'a>,
+    pub selection: PairSelection,
     /// Whether each two-way optimisation ends with the recombination of §2.5.
     pub recombine: bool,
     /// Whether to seek the largest cut (§1.1).
@@ -56,7 +58,7 @@ pub struct Request<'a> {
 
 /// The work of one trial, in the units of the paper's experiments.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Effort {
+pub struct TrialWork {
     /// Passes, counting those that find no gain.
     pub passes: usize,
     /// The pairs of parts that were optimised.
@@ -65,12 +67,12 @@ pub struct Effort {
 
 /// Lower is better, and meeting the limits comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Score {
+struct TrialScore {
     overload: Weight,
     cut: Weight,
 }
 
-impl Score {
+impl TrialScore {
     fn of(graph: &Graph, labels: &[Part], limits: &[Weight]) -> Self {
         let mut cut = 0;
         for (v, &part) in graph.vertices().zip(labels) {
@@ -98,11 +100,11 @@ fn has_negative_cost(graph: &Graph) -> bool {
 
 /// One run from one start. Its methods are spread over this module's files.
 struct Trial<'a> {
-    selection: Selection,
+    selection: PairSelection,
     recombine: bool,
     /// Whether a part may lose its last vertex.
     may_empty: bool,
     random: Random,
-    effort: Effort,
+    work: TrialWork,
     workers: Workers<'a>,
 }

@@ -1,18 +1,18 @@
 //! Exchanges along edges of negative cost, which gain more than the bound of §2.4, Da + Db.
 //!
 //! The correct bound is Da + Db + 2|c|, for the most negative cost c at a. A scan under that bound
-//! would pass every pair of equal D values in every step, so its results are kept instead: an edge
-//! is answered for by the end whose D changed last, and that vertex is examined once per change,
-//! and only when its bound could win.
+//! would pass every pair of equal D values in every step, so its results are kept instead. Each
+//! edge belongs to the end whose D changed last. That vertex is examined at most once per change,
+//! and only when its bound could beat the best exchange.
 
 use std::collections::BinaryHeap;
 
 use super::partners::Partners;
-use super::sides::{Best, Exchange, Sides};
+use super::sides::{BestExchange, Exchange, Sides};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Vertex, Weight};
 
-/// An entry counts only if its time is that of its vertex's last change.
+/// Each entry of the heaps has a time, and is outdated unless that is its vertex's last change.
 pub struct NegativeEdges {
     /// The size of each vertex's most negative cost, or 0.
     depths: Vec<Weight>,
@@ -20,7 +20,7 @@ pub struct NegativeEdges {
     clock: u32,
     /// For each side, the vertices not examined since they changed, by D + 2·depth.
     unexamined: [BinaryHeap<(i128, u32, Vertex)>; 2],
-    /// What each examined vertex could gain then. The edges that it answers for gain no more now.
+    /// What each examined vertex could gain then. The edges that belong to it gain no more now.
     examined: BinaryHeap<(Exchange, u32)>,
 }
 
@@ -72,7 +72,7 @@ impl NegativeEdges {
         &mut self,
         sides: &mut Sides,
         partners: &mut Partners,
-        best: &mut Best,
+        best: &mut BestExchange,
     ) -> Result<(), Error> {
         let (Some(a), Some(b)) = (sides.top(0), sides.top(1)) else { return Ok(()) };
         while let Some(&(old, time)) = self.examined.peek()
@@ -98,12 +98,12 @@ impl NegativeEdges {
         partners: &mut Partners,
         v: Vertex,
         time: u32,
-        best: &mut Best,
+        best: &mut BestExchange,
     ) -> Result<(), Error> {
         if !sides.is_free(v) || self.changed_at[v as usize] != time {
             return sides.spend(0);
         }
-        let mut own = Best(partners.look_up(sides, v)?);
+        let mut own = BestExchange(partners.look_up(sides, v)?);
         if own.0.is_none() {
             sides.graph.for_each_edge(v, |u, cost| {
                 if cost < 0 && sides.are_opposed(v, u) && self.changed_at[u as usize] < time {

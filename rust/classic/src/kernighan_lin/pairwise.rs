@@ -8,8 +8,8 @@ use partita_core::Error;
 use partita_core::internal::graph::{Graph, Members, Part, Vertex, Weight, induced_subgraph};
 use partita_core::internal::partition::PartWeights;
 
-/// A round, and the pair whose turn it is. Later moments compare as larger.
-type Moment = (usize, Part, Part);
+/// A round, and the pair whose turn it is. A later turn compares as larger.
+type PairTurn = (usize, Part, Part);
 
 impl Trial<'_> {
     /// Makes `labels` pairwise optimal.
@@ -20,22 +20,22 @@ impl Trial<'_> {
         limits: &[Weight],
     ) -> Result<(), Error> {
         if let &[first, second] = limits {
-            self.effort.pairs += 1;
+            self.work.pairs += 1;
             return self.two_way(graph, labels, [first, second]).map(drop);
         }
         // Pairs take turns by number, so renumbering the parts varies the order.
         let old_names = self.random.permutation(limits.len());
         let new_names = Members::new(&old_names, limits.len());
-        let mut parts = Parts::new(
+        let mut parts = PairwiseParts::new(
             graph,
             labels.iter().map(|&part| new_names.all()[part as usize]).collect(),
             old_names.iter().map(|&part| limits[part as usize]).collect(),
         );
-        let mut changed_at: Vec<Moment> = vec![(0, Part::MAX, Part::MAX); limits.len()];
+        let mut changed_at: Vec<PairTurn> = vec![(0, Part::MAX, Part::MAX); limits.len()];
         let mut round = 0;
-        while changed_at.iter().any(|moment| moment.0 == round) {
+        while changed_at.iter().any(|turn| turn.0 == round) {
             round += 1;
-            for i in parts.loads.parts() {
+            for i in parts.part_weights.parts() {
                 self.workers.check()?;
                 let mut waiting = parts.partners(i, i);
                 while let Some(j) = waiting.pop() {
@@ -53,31 +53,31 @@ impl Trial<'_> {
     }
 }
 
-struct Parts<'a> {
+struct PairwiseParts<'a> {
     graph: &'a Graph,
     has_negative_cost: bool,
     labels: Vec<Part>,
     members: Vec<Vec<Vertex>>,
-    loads: PartWeights,
+    part_weights: PartWeights,
     overloaded: BTreeSet<Part>,
     /// 1 for the vertices of the pair in hand, and their numbers in its subgraph.
     in_pair: Vec<u32>,
     ranks: Vec<u32>,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> PairwiseParts<'a> {
     fn new(graph: &'a Graph, labels: Vec<Part>, limits: Vec<Weight>) -> Self {
         let lists = Members::new(&labels, limits.len());
-        let loads = PartWeights::count(graph, &labels, limits);
+        let part_weights = PartWeights::count(graph, &labels, limits);
         Self {
             graph,
             has_negative_cost: has_negative_cost(graph),
-            members: (0..loads.k()).map(|part| lists.of(part).to_vec()).collect(),
-            overloaded: loads.parts().filter(|&part| loads.room(part) < 0).collect(),
+            members: (0..part_weights.k()).map(|part| lists.of(part).to_vec()).collect(),
+            overloaded: part_weights.parts().filter(|&part| part_weights.room(part) < 0).collect(),
             in_pair: vec![0; labels.len()],
             ranks: vec![0; labels.len()],
             labels,
-            loads,
+            part_weights,
         }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Parts<'a> {
     /// with no edge between them can only gain from a negative cost, or by shedding an overload.
     fn partners(&self, part: Part, after: Part) -> Vec<Part> {
         if self.has_negative_cost || self.overloaded.contains(&part) {
-            return (after + 1..self.loads.k() as Part).rev().collect();
+            return (after + 1..self.part_weights.k() as Part).rev().collect();
         }
         let neighbors = self.members[part as usize].iter().flat_map(|&v| self.graph.neighbors(v));
         let mut found: Vec<Part> = neighbors
@@ -101,7 +101,7 @@ impl<'a> Parts<'a> {
     /// Runs the two-way procedure on a pair, and says whether it changed.
     fn optimize(&mut self, trial: &mut Trial, pair: [Part; 2]) -> Result<bool, Error> {
         trial.workers.check()?;
-        trial.effort.pairs += 1;
+        trial.work.pairs += 1;
         let mut vertices = pair.map(|part| &self.members[part as usize][..]).concat();
         // Merges the two lists, which keeps the subgraph's rows sorted.
         vertices.sort();
@@ -112,7 +112,7 @@ impl<'a> Parts<'a> {
         vertices.iter().for_each(|&v| self.in_pair[v as usize] = 0);
         let mut sides =
             vertices.iter().map(|&v| Part::from(self.labels[v as usize] == pair[1])).collect();
-        let limits = pair.map(|part| self.loads.limits()[part as usize]);
+        let limits = pair.map(|part| self.part_weights.limits()[part as usize]);
         if !trial.two_way(&subgraph, &mut sides, limits)? {
             return Ok(false);
         }
@@ -120,12 +120,12 @@ impl<'a> Parts<'a> {
         for (v, side) in vertices.into_iter().zip(sides) {
             let to = pair[side as usize];
             let from = std::mem::replace(&mut self.labels[v as usize], to);
-            self.loads.shift(self.graph.vertex_weight(v), from, to);
+            self.part_weights.shift(self.graph.vertex_weight(v), from, to);
             self.members[to as usize].push(v);
         }
         for part in pair {
             self.overloaded.remove(&part);
-            self.overloaded.extend((self.loads.room(part) < 0).then_some(part));
+            self.overloaded.extend((self.part_weights.room(part) < 0).then_some(part));
         }
         Ok(true)
     }

@@ -6,24 +6,24 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::sides::{Best, Exchange, Sides};
+use super::sides::{BestExchange, Exchange, Sides};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Vertex, Weight};
 
 /// Up to this degree, a scan is no slower than a table.
 const LARGEST_SCANNED_DEGREE: usize = 32;
-/// Tables allowed beyond those that fit in the graph's own size: memory against repeated scans.
+/// Tables allowed beyond those that fit in the graph's own size. More take memory, and save scans.
 const SPARE_TABLES: usize = 16;
 
 /// Partners by their D less twice the cost of the edge to them. Outdated entries are skipped.
-struct Table {
+struct PartnerTable {
     partners: BinaryHeap<(Weight, Vertex)>,
     /// How much of the log of changes the table has seen.
     seen: usize,
 }
 
 pub struct Partners {
-    tables: BTreeMap<Vertex, Table>,
+    tables: BTreeMap<Vertex, PartnerTable>,
     most_tables: usize,
     /// The length of each vertex's scans since it last had a table.
     scanned: Vec<u32>,
@@ -58,7 +58,7 @@ impl Partners {
         &mut self,
         sides: &mut Sides,
         v: Vertex,
-        best: &mut Best,
+        best: &mut BestExchange,
     ) -> Result<(), Error> {
         if let Some(found) = self.look_up(sides, v)? {
             best.offer(found);
@@ -88,7 +88,7 @@ impl Partners {
         }
         // Catching up must not cost more than starting again.
         let end = self.log.len();
-        let is_useful = |table: &Table| table.partners.len() + end - table.seen <= 2 * count;
+        let is_useful = |table: &PartnerTable| table.partners.len() + end - table.seen <= 2 * count;
         if self.tables.get(&v).is_some_and(|table| !is_useful(table)) {
             self.tables.remove(&v);
         }
@@ -104,10 +104,12 @@ impl Partners {
             sides.spend(count)?;
             let opposed = sides.graph.vertices().filter(|&u| sides.are_opposed(v, u));
             let partners = opposed.map(|u| entry(sides, u)).collect();
-            self.tables.insert(v, Table { partners, seen: end });
+            self.tables.insert(v, PartnerTable { partners, seen: end });
             self.scanned[v as usize] = 0;
         }
-        let Some(Table { partners, seen }) = self.tables.get_mut(&v) else { return Ok(None) };
+        let Some(PartnerTable { partners, seen }) = self.tables.get_mut(&v) else {
+            return Ok(None);
+        };
         let news = &self.log[std::mem::replace(seen, end)..];
         sides.spend(news.len())?;
         partners

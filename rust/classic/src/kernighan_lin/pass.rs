@@ -5,8 +5,8 @@
 //! alone until it fits.
 
 use super::selection::Selector;
-use super::sides::{Best, Exchange, Sides};
-use super::{Score, Trial};
+use super::sides::{BestExchange, Exchange, Sides};
+use super::{Trial, TrialScore};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Part, Vertex, Weight};
 use partita_core::internal::partition::PartWeights;
@@ -23,11 +23,11 @@ impl Trial<'_> {
         let mut selector = Selector::new(graph, self.selection);
         let mut changed = false;
         loop {
-            self.effort.passes += 1;
+            self.work.passes += 1;
             sides.reset(labels, &mut self.random)?;
             selector.reset(&mut sides)?;
-            let loads = PartWeights::count(graph, labels, limits.to_vec());
-            let prefix = best_prefix(&mut sides, &mut selector, loads, self.may_empty)?;
+            let part_weights = PartWeights::count(graph, labels, limits.to_vec());
+            let prefix = best_prefix(&mut sides, &mut selector, part_weights, self.may_empty)?;
             if prefix.is_empty() {
                 return Ok(changed);
             }
@@ -41,23 +41,23 @@ impl Trial<'_> {
 fn best_prefix(
     sides: &mut Sides,
     selector: &mut Selector,
-    mut loads: PartWeights,
+    mut part_weights: PartWeights,
     may_empty: bool,
 ) -> Result<Vec<Vertex>, Error> {
     let graph = sides.graph;
-    let mut dummies = [loads.room(0), loads.room(1)];
+    let mut dummies = [part_weights.room(0), part_weights.room(1)];
     let (mut crossed, mut changed) = (Vec::with_capacity(graph.num_vertices()), Vec::new());
     // Cuts are counted from that at the start of the pass.
     let mut cut = 0;
-    let mut best = (Score { overload: loads.overload(), cut }, 0);
-    while let Some(exchange) = next_exchange(sides, selector, &loads, dummies, may_empty)? {
+    let mut best = (TrialScore { overload: part_weights.overload(), cut }, 0);
+    while let Some(exchange) = next_exchange(sides, selector, &part_weights, dummies, may_empty)? {
         let Exchange { gain, vertex, partner } = exchange;
-        if partner.is_none() && loads.overload() == 0 {
+        if partner.is_none() && part_weights.overload() == 0 {
             dummies[1 - sides.side(vertex)] -= graph.vertex_weight(vertex);
         }
         for v in std::iter::once(vertex).chain(partner) {
             let from = sides.side(v) as Part;
-            loads.shift(graph.vertex_weight(v), from, 1 - from);
+            part_weights.shift(graph.vertex_weight(v), from, 1 - from);
             changed.clear();
             sides.cross(v, &mut changed);
             selector.note(sides, v, &changed);
@@ -65,7 +65,7 @@ fn best_prefix(
             sides.spend(graph.degree(v))?;
         }
         cut -= gain;
-        let score = Score { overload: loads.overload(), cut };
+        let score = TrialScore { overload: part_weights.overload(), cut };
         if score < best.0 {
             best = (score, crossed.len());
         }
@@ -77,16 +77,17 @@ fn best_prefix(
 fn next_exchange(
     sides: &mut Sides,
     selector: &mut Selector,
-    loads: &PartWeights,
+    part_weights: &PartWeights,
     dummies: [Weight; 2],
     may_empty: bool,
 ) -> Result<Option<Exchange>, Error> {
-    let mut best = Best::default();
+    let mut best = BestExchange::default();
     for from in 0..2 {
-        let (own_room, other_room) = (loads.room(from as Part), loads.room(1 - from as Part));
+        let (own_room, other_room) =
+            (part_weights.room(from as Part), part_weights.room(1 - from as Part));
         if other_room > 0
             && (own_room < 0 || dummies[1 - from] > 0)
-            && (may_empty || loads.size(from as Part) > 1)
+            && (may_empty || part_weights.size(from as Part) > 1)
             && let Some(vertex) = sides.top(from)
         {
             let alone = Exchange { gain: sides.d(vertex), vertex, partner: None };

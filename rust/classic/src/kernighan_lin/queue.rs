@@ -10,9 +10,9 @@ const LARGEST_EXACT_GAIN: Weight = 32;
 const ABSENT: u64 = 0;
 
 /// Both forms give the same order: the largest D first, and among equals the last to arrive.
-pub enum Queue {
+pub enum SideQueue {
     Buckets(Box<GainBuckets>),
-    /// An entry counts only if its time is its vertex's arrival.
+    /// An entry is outdated unless its time is that of its vertex's last arrival.
     Heap {
         entries: BinaryHeap<(Weight, u64, Vertex)>,
         arrivals: Vec<u64>,
@@ -20,7 +20,7 @@ pub enum Queue {
     },
 }
 
-impl Queue {
+impl SideQueue {
     /// For `count` vertices whose D values stay within ±`reach`.
     pub fn new(count: usize, reach: Weight) -> Self {
         if reach <= LARGEST_EXACT_GAIN {

@@ -1,9 +1,9 @@
 //! The two rules that choose the next pair (§2.4).
 
-use super::Selection;
+use super::PairSelection;
 use super::negative::NegativeEdges;
 use super::partners::Partners;
-use super::sides::{Best, Sides};
+use super::sides::{BestExchange, Sides};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Vertex};
 
@@ -13,13 +13,13 @@ pub enum Selector {
 }
 
 impl Selector {
-    pub fn new(graph: &Graph, selection: Selection) -> Self {
+    pub fn new(graph: &Graph, selection: PairSelection) -> Self {
         match selection {
-            Selection::Exact => Self::Exact {
+            PairSelection::Exact => Self::Exact {
                 partners: Partners::new(graph),
                 negative: NegativeEdges::new(graph).map(Box::new),
             },
-            Selection::TopThree => Self::TopThree,
+            PairSelection::TopThree => Self::TopThree,
         }
     }
 
@@ -41,7 +41,7 @@ impl Selector {
     }
 
     /// Offers the chosen pair, if both sides still have a free vertex.
-    pub fn offer_pair(&mut self, sides: &mut Sides, best: &mut Best) -> Result<(), Error> {
+    pub fn offer_pair(&mut self, sides: &mut Sides, best: &mut BestExchange) -> Result<(), Error> {
         match self {
             Self::Exact { partners, negative } => {
                 scan_in_order(sides, partners, best)?;
@@ -56,7 +56,11 @@ impl Selector {
 }
 
 /// Goes down both sides until Da + Db cannot beat the best gain.
-fn scan_in_order(sides: &mut Sides, partners: &mut Partners, best: &mut Best) -> Result<(), Error> {
+fn scan_in_order(
+    sides: &mut Sides,
+    partners: &mut Partners,
+    best: &mut BestExchange,
+) -> Result<(), Error> {
     while let (Some(a), Some(b)) = (sides.top(0), sides.top(1))
         && best.is_below(sides.bound(a, b))
     {
@@ -65,7 +69,7 @@ fn scan_in_order(sides: &mut Sides, partners: &mut Partners, best: &mut Best) ->
         if cost <= 0 {
             break;
         }
-        // Settling the end of higher degree keeps a hub from meeting its neighbours one by one.
+        // Searching all the partners of the end of higher degree deals with a hub in one step.
         let v = if sides.graph.degree(a) >= sides.graph.degree(b) { a } else { b };
         partners.offer_best(sides, v, best)?;
         sides.set_aside(v);
@@ -74,7 +78,7 @@ fn scan_in_order(sides: &mut Sides, partners: &mut Partners, best: &mut Best) ->
     Ok(())
 }
 
-fn scan_top_three(sides: &mut Sides, best: &mut Best) {
+fn scan_top_three(sides: &mut Sides, best: &mut BestExchange) {
     let [first, second] =
         [0, 1].map(|side| [(); 3].map(|()| sides.top(side).inspect(|&v| sides.set_aside(v))));
     sides.put_back(0);

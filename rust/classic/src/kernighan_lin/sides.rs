@@ -1,12 +1,12 @@
 //! The two sets during a pass: each free vertex's D, its external less its internal cost (§2.1).
 
-use super::queue::Queue;
+use super::queue::SideQueue;
 use partita_core::Error;
 use partita_core::internal::graph::{EdgeWeights, Graph, Part, Vertex, Weight};
 use partita_core::internal::random::Random;
 use partita_core::internal::runtime::Workers;
 
-/// Vertices and arcs visited between two looks at Ctrl-C.
+/// Vertices and arcs visited between two checks for Ctrl-C.
 const WORK_PER_CHECK: usize = 1 << 13;
 /// The side of a vertex that has been exchanged in this pass.
 const LOCKED: u8 = 2;
@@ -21,9 +21,9 @@ pub struct Exchange {
 
 /// The best exchange seen so far in one step. The first of equals stays.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Best(pub Option<Exchange>);
+pub struct BestExchange(pub Option<Exchange>);
 
-impl Best {
+impl BestExchange {
     #[inline]
     pub fn is_below(self, gain: i128) -> bool {
         self.0.is_none_or(|best| i128::from(best.gain) < gain)
@@ -42,7 +42,7 @@ pub struct Sides<'a> {
     pub graph: &'a Graph,
     sides: Vec<u8>,
     d: Vec<Weight>,
-    queues: [Queue; 2],
+    queues: [SideQueue; 2],
     /// Vertices taken off their queues to expose the next ones.
     aside: Vec<Vertex>,
     work: usize,
@@ -57,7 +57,7 @@ impl<'a> Sides<'a> {
             graph.for_each_edge(v, |_, cost| sum += cost.abs());
             reach = reach.max(sum);
         }
-        let queues = [Queue::new(count, reach), Queue::new(count, reach)];
+        let queues = [SideQueue::new(count, reach), SideQueue::new(count, reach)];
         let (sides, d) = (vec![LOCKED; count], vec![0; count]);
         Self { graph, sides, d, queues, aside: Vec::new(), work: 0, workers }
     }
@@ -72,7 +72,7 @@ impl<'a> Sides<'a> {
             (self.sides[v as usize], self.d[v as usize]) = (side as u8, d);
             self.spend(self.graph.degree(v))?;
         }
-        self.queues.iter_mut().for_each(Queue::clear);
+        self.queues.iter_mut().for_each(SideQueue::clear);
         for v in random.permutation(labels.len()) {
             self.enqueue(v);
             self.spend(0)?;

@@ -7,7 +7,7 @@ use super::Trial;
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Members, Part, Vertex, Weight, induced_subgraph};
 
-/// Vertices placed between two looks at Ctrl-C.
+/// Vertices placed between two checks for Ctrl-C.
 const VERTICES_PER_CHECK: usize = 1 << 14;
 
 impl Trial<'_> {

@@ -2,48 +2,48 @@
 
 use std::borrow::Cow;
 
-use super::{Effort, Request, Score, Start, Trial, overload};
+use super::{KernighanLinOptions, Trial, TrialScore, TrialStart, TrialWork, overload};
+use crate::check_labels;
 use partita_core::Error;
 use partita_core::internal::graph::{EdgeWeights, Graph, Part, Weight};
 use partita_core::internal::random::Random;
 use partita_core::internal::runtime::{self, Host, Workers};
 
-/// Trials handed to the threads at once: memory against waiting at the end of each batch.
+/// Trials handed to the threads at once. Larger batches take more memory, and leave threads idle
+/// less often.
 const TRIALS_PER_BATCH: usize = 4096;
 /// A trial is about this many sweeps over the graph.
 const SWEEPS_PER_TRIAL: usize = 4;
 
-pub(super) struct Outcome {
-    pub score: Score,
+pub(super) struct TrialResult {
+    pub score: TrialScore,
     pub labels: Vec<Part>,
-    effort: Effort,
+    work: TrialWork,
 }
 
 /// Splits a graph with sorted rows into parts that weigh at most `limits`, none of them empty.
-/// Returns the labels of the best trial, and its effort.
+/// Returns the labels of the best trial, and its work.
 pub fn partition(
     graph: &Graph,
     limits: &[Weight],
-    request: &Request,
+    options: &KernighanLinOptions,
     host: &dyn Host,
-) -> Result<(Vec<Part>, Effort), Error> {
+) -> Result<(Vec<Part>, TrialWork), Error> {
     let (count, k) = (graph.num_vertices(), limits.len());
     if k == 0 || k > count || limits.iter().any(|&limit| limit < 0) {
         return Err(Error::Request(format!("expected 1 to {count} limits of at least 0")));
     }
-    if let Start::Labels(labels) = request.start
-        && (labels.len() != count || labels.iter().any(|&label| label as usize >= k))
-    {
-        return Err(Error::Request(format!("expected {count} labels below {k}")));
+    if let TrialStart::Labels(labels) = options.start {
+        check_labels(graph, labels, k)?;
     }
-    let graph = &*request.costs(graph);
-    runtime::run(request.threads_needed(), request.work(graph), host, |workers| {
-        let best = request.best_trial(graph, limits, false, workers)?;
-        Ok((best.labels, best.effort))
+    let graph = &*options.costs(graph);
+    runtime::run(options.threads_needed(), options.estimated_size(graph), host, |workers| {
+        let best = options.best_trial(graph, limits, false, workers)?;
+        Ok((best.labels, best.work))
     })
 }
 
-impl Request<'_> {
+impl KernighanLinOptions<'_> {
     /// The graph whose cut is to be made small.
     pub(super) fn costs<'a>(&self, graph: &'a Graph) -> Cow<'a, Graph> {
         if !self.maximize {
@@ -63,7 +63,7 @@ impl Request<'_> {
         self.threads.min(self.trials)
     }
 
-    pub(super) fn work(&self, graph: &Graph) -> usize {
+    pub(super) fn estimated_size(&self, graph: &Graph) -> usize {
         (SWEEPS_PER_TRIAL * graph.size()).saturating_mul(self.trials)
     }
 
@@ -74,8 +74,8 @@ impl Request<'_> {
         workers: Workers<'a>,
     ) -> Trial<'a> {
         let Self { selection, recombine, seed, .. } = *self;
-        let (random, effort) = (Random::stream(seed, index), Effort::default());
-        Trial { selection, recombine, may_empty, random, effort, workers }
+        let (random, work) = (Random::stream(seed, index), TrialWork::default());
+        Trial { selection, recombine, may_empty, random, work, workers }
     }
 
     /// Of equal trials the first wins, whichever thread ran it.
@@ -85,10 +85,10 @@ impl Request<'_> {
         limits: &[Weight],
         may_empty: bool,
         workers: Workers,
-    ) -> Result<Outcome, Error> {
-        let rank = |(index, outcome): &(usize, Outcome)| (outcome.score, *index);
-        let mut bests: Vec<Option<(usize, Outcome)>> = Vec::new();
-        let attempt = |best: &mut Option<(usize, Outcome)>, index| {
+    ) -> Result<TrialResult, Error> {
+        let rank = |(index, outcome): &(usize, TrialResult)| (outcome.score, *index);
+        let mut bests: Vec<Option<(usize, TrialResult)>> = Vec::new();
+        let attempt = |best: &mut Option<(usize, TrialResult)>, index| {
             let outcome = self.trial(index, may_empty, workers).run(graph, limits, self.start)?;
             *best = best.take().into_iter().chain([(index, outcome)]).min_by_key(rank);
             Ok(())
@@ -104,23 +104,28 @@ impl Request<'_> {
 }
 
 impl Trial<'_> {
-    fn run(mut self, graph: &Graph, limits: &[Weight], start: Start) -> Result<Outcome, Error> {
+    fn run(
+        mut self,
+        graph: &Graph,
+        limits: &[Weight],
+        start: TrialStart,
+    ) -> Result<TrialResult, Error> {
         let mut labels = match start {
-            Start::Random => self.random_start(graph, limits)?,
-            Start::Recursive => self.recursive_start(graph, limits)?,
-            Start::BreakOff => self.break_off_start(graph, limits)?,
-            Start::Labels(labels) => labels.to_vec(),
+            TrialStart::Random => self.random_start(graph, limits)?,
+            TrialStart::Recursive => self.recursive_start(graph, limits)?,
+            TrialStart::BreakOff => self.break_off_start(graph, limits)?,
+            TrialStart::Labels(labels) => labels.to_vec(),
         };
         self.fill_empty_parts(graph, &mut labels, limits);
         self.pairwise(graph, &mut labels, limits)?;
-        let mut score = Score::of(graph, &labels, limits);
+        let mut score = TrialScore::of(graph, &labels, limits);
         if score.overload > 0 {
             let mut packed = self.packed_start(graph, limits)?;
             if overload(graph, &packed, limits) < score.overload {
                 self.pairwise(graph, &mut packed, limits)?;
-                (score, labels) = (Score::of(graph, &packed, limits), packed);
+                (score, labels) = (TrialScore::of(graph, &packed, limits), packed);
             }
         }
-        Ok(Outcome { score, labels, effort: self.effort })
+        Ok(TrialResult { score, labels, work: self.work })
     }
 }

@@ -1,6 +1,6 @@
 //! The two-way procedure: phase 1, and the recombination of §2.5.
 
-use super::{Score, Trial};
+use super::{Trial, TrialScore};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Members, Part, Vertex, Weight, induced_subgraph};
 
@@ -41,13 +41,13 @@ impl Trial<'_> {
                 sets[side][set as usize].push(v);
             }
         }
-        let (first, mut best) = (labels.clone(), Score::of(graph, labels, &limits));
+        let (first, mut best) = (labels.clone(), TrialScore::of(graph, labels, &limits));
         let mut changed = false;
         for set in &sets[light] {
             let mut joined = first.clone();
             set.iter().chain(&sets[1 - light][0]).for_each(|&v| joined[v as usize] ^= 1);
             self.phase_one(graph, &mut joined, limits)?;
-            let score = Score::of(graph, &joined, &limits);
+            let score = TrialScore::of(graph, &joined, &limits);
             if score < best {
                 (*labels, best, changed) = (joined, score, true);
             }

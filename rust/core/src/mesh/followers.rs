@@ -6,13 +6,11 @@ use std::collections::VecDeque;
 use super::Incidence;
 use super::incidence::ROWS_PER_CHECK;
 use crate::error::Error;
-use crate::graph::Part;
+use crate::graph::{NO_PART, Part};
 use crate::runtime::Workers;
 
-/// The label of a node that no cell uses: -1 as a signed integer.
-pub const NO_PART: Part = Part::MAX;
-
-/// The labels of the `lower` cells and of the nodes, given the `labels` of `cells`.
+/// The labels of the `lower` cells and of the nodes, given the `labels` of `cells`. A node that
+/// no cell uses gets [`NO_PART`].
 pub fn follow(
     cells: &Incidence,
     labels: &[Part],
@@ -71,8 +69,8 @@ fn by_bounded_cell(
     Ok(lower_labels)
 }
 
-/// Hands labels along lower cells that bound nothing, such as a beam that leaves a solid. What is
-/// attached to nothing joins part 0.
+/// Spreads labels along the lower cells that touch no cell, such as a beam that leaves a solid.
+/// Lower cells that are not connected to any cell join part 0.
 fn spread(
     lower: &Incidence,
     lower_labels: &mut [Part],

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::graph::MOST_VERTICES;
 use crate::runtime::Workers;
 
-/// Rows between two answers to Ctrl-C.
+/// Rows between two checks for Ctrl-C.
 pub(super) const ROWS_PER_CHECK: usize = 1 << 14;
 
 /// Each row lists distinct columns.
@@ -60,7 +60,7 @@ impl Incidence {
         &self.entries[ends[0] as usize..ends[1] as usize]
     }
 
-    /// Its rows are sorted.
+    /// The transpose, whose rows are sorted.
     pub(super) fn transposed(&self, workers: Workers) -> Result<Self, Error> {
         // Column c is counted at c + 2 and filled through c + 1, which leaves its start at c.
         let mut offsets = vec![0u32; self.num_columns + 2];

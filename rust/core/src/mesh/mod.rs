@@ -3,7 +3,9 @@
 mod followers;
 mod incidence;
 mod sharing;
+#[cfg(test)]
+mod tests;
 
-pub use followers::{NO_PART, follow};
+pub use followers::follow;
 pub use incidence::Incidence;
 pub use sharing::{dual_graph, nodal_graph};

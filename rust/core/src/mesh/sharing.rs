@@ -9,7 +9,7 @@ use crate::graph::Vertex;
 use crate::input::{InputGraph, Origin, Repeats, Values, VertexData, check_arc_count};
 use crate::runtime::{MemoryMeter, Workers, chunks};
 
-/// Rows in a task: answers to Ctrl-C against hand-overs.
+/// Rows in a task. Shorter tasks answer Ctrl-C sooner, and longer ones cost less to hand out.
 const TASK_LENGTH: usize = 4096;
 /// A column in more rows than this is a hub, such as the centre of a fan. Walking it from each of
 /// its rows takes quadratic time; avoiding it costs a comparison of rows for each candidate.
@@ -39,9 +39,9 @@ struct Sharing<'a> {
     common: u32,
 }
 
-/// How often each row was met, counted from `floor`. Raising the floor clears every count at once;
-/// it rises by the length of each row, and so fits the type of the offsets.
-struct Meetings {
+/// How many columns each row shares with the present one, counted from `floor`. Raising the floor
+/// clears every count at once. It rises by the length of each row, so it fits the offsets' type.
+struct SharedCounts {
     counts: Vec<u32>,
     floor: u32,
 }
@@ -57,9 +57,9 @@ impl Sharing<'_> {
         let (count, growth) = (self.rows.num_rows(), &MemoryMeter::default());
         let pieces = workers.map_with(
             &mut Vec::new(),
-            || Meetings { counts: vec![0; count], floor: 0 },
+            || SharedCounts { counts: vec![0; count], floor: 0 },
             chunks(count, TASK_LENGTH),
-            |meetings, range| self.piece(range, meetings, growth, workers),
+            |shared_counts, range| self.piece(range, shared_counts, growth, workers),
         )?;
         let pieces: Vec<_> = pieces.into_iter().collect::<Result<_, _>>()?;
         let arcs: u64 = pieces.iter().map(|(_, neighbors)| neighbors.len() as u64).sum();
@@ -87,7 +87,7 @@ impl Sharing<'_> {
     fn piece(
         &self,
         range: Range<usize>,
-        meetings: &mut Meetings,
+        shared_counts: &mut SharedCounts,
         growth: &MemoryMeter,
         workers: Workers,
     ) -> Result<(Vec<usize>, Vec<Vertex>), Error> {
@@ -107,7 +107,7 @@ impl Sharing<'_> {
                 if found.len() < visits {
                     found.resize(visits, 0);
                 }
-                self.count(own, meetings, &mut found)
+                self.count(own, shared_counts, &mut found)
             };
             found[..length].sort_unstable();
             neighbors.extend(found[..length].iter().filter(|&&other| other != row));
@@ -122,8 +122,8 @@ impl Sharing<'_> {
 
     /// Puts the rows that share enough of `own` at the start of `found`, and returns their number.
     #[inline]
-    fn count(&self, own: &[u32], meetings: &mut Meetings, found: &mut [Vertex]) -> usize {
-        let (floor, counts) = (meetings.floor, &mut meetings.counts[..]);
+    fn count(&self, own: &[u32], shared_counts: &mut SharedCounts, found: &mut [Vertex]) -> usize {
+        let (floor, counts) = (shared_counts.floor, &mut shared_counts.counts[..]);
         let (enough, mut length) = (floor.saturating_add(self.common), 0);
         for &column in own {
             for &other in self.columns.row(column) {
@@ -134,7 +134,7 @@ impl Sharing<'_> {
                 length += usize::from(*count == enough);
             }
         }
-        meetings.floor += own.len() as u32;
+        shared_counts.floor += own.len() as u32;
         length
     }
 

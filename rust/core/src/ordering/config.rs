@@ -1,53 +1,75 @@
 //! The presets of the ordering.
 
-use super::leaf::Rule;
-use super::separator::{Flows, Search};
+use super::leaf::EliminationRule;
+use super::separator::{SeparatorFlows, SeparatorSearch};
+use crate::Preset;
 use crate::initial::Portfolio;
-use crate::multilevel::Preset;
 
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Config {
-    search: Search,
+pub(super) struct DissectionConfig {
+    search: SeparatorSearch,
     /// Attempts at the first separator. They halve with each level, since less fill is at stake.
     first_attempts: usize,
     /// The share of a piece's weight that one side may take.
     pub largest_side: f64,
-    /// See [`super::separator::Aim`].
+    /// See [`super::separator::SeparatorCriteria`].
     pub evenness: f64,
     /// A piece of at most this many rows is a leaf.
     pub leaf_size: usize,
     /// A larger piece, up to this many rows, is also tried as a leaf, and takes the better order.
     pub largest_leaf: usize,
     /// The rules that are tried on a leaf.
-    pub rules: &'static [Rule],
+    pub rules: &'static [EliminationRule],
 }
 
-impl Config {
-    pub fn new(preset: Preset) -> Self {
-        let search = Search {
-            portfolio: Portfolio { tries: 3, coarse_size: 50 },
-            attempts: preset.pick(1, 1, 3),
-            shared_shrinkage: preset.pick(2.5, 2.5, 1.0),
-            patience: preset.pick(100, 1000, 1000),
-            flows: (preset == Preset::Strong).then_some(Flows {
-                layers: 6,
-                spread: 0.05,
-                rounds: 3,
-            }),
-        };
+impl Default for DissectionConfig {
+    fn default() -> Self {
         Self {
-            search,
-            first_attempts: preset.pick(1, 4, 12),
+            search: SeparatorSearch {
+                portfolio: Portfolio { tries: 3, coarse_size: 50 },
+                attempts: 1,
+                shared_shrinkage: 2.5,
+                patience: 1000,
+                flows: None,
+            },
+            first_attempts: 4,
             largest_side: 0.7,
             evenness: 1.0,
-            leaf_size: preset.pick(200, 200, 100),
-            largest_leaf: preset.pick(0, 0, 1000),
-            rules: preset.pick(&[Rule::Degree], &[Rule::Fill], &[Rule::Degree, Rule::Fill]),
+            leaf_size: 200,
+            largest_leaf: 0,
+            rules: &[EliminationRule::Fill],
         }
+    }
+}
+
+impl DissectionConfig {
+    pub fn new(preset: Preset) -> Self {
+        let mut config = Self::default();
+        match preset {
+            Preset::Default => {}
+            Preset::Fast => {
+                config.search.patience = 100;
+                config.first_attempts = 1;
+                config.rules = &[EliminationRule::Degree];
+            }
+            Preset::Strong => {
+                config.search.attempts = 3;
+                config.search.shared_shrinkage = 1.0;
+                config.search.flows = Some(SeparatorFlows { layers: 6, spread: 0.05, rounds: 3 });
+                config.first_attempts = 12;
+                config.leaf_size = 100;
+                config.largest_leaf = 1000;
+                config.rules = &[EliminationRule::Degree, EliminationRule::Fill];
+            }
+        }
+        config
     }
 
     /// The search for a piece that has been halved about `depth` times.
-    pub fn search_at(&self, depth: u32) -> Search {
-        Search { attempts: self.search.attempts.max(self.first_attempts >> depth), ..self.search }
+    pub fn search_at(&self, depth: u32) -> SeparatorSearch {
+        SeparatorSearch {
+            attempts: self.search.attempts.max(self.first_attempts >> depth),
+            ..self.search
+        }
     }
 }

@@ -3,21 +3,22 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use super::config::Config;
-use super::leaf::Leaf;
-use super::reduction::Reduced;
-use super::separator::{Aim, SEPARATOR, Workspace};
+use super::config::DissectionConfig;
+use super::leaf::LeafOrderer;
+use super::reduction::ReducedGraph;
+use super::separator::{SEPARATOR, SeparatorCriteria, SeparatorScratch};
 use crate::error::Error;
 use crate::graph::{Graph, Members, Vertex, Weight, induced_subgraph};
 use crate::partition::Pieces;
 use crate::random::Random;
 use crate::runtime::{Workers, split_by_lengths};
 
-/// Pieces are split in step until each thread has about this many to finish alone.
+/// All threads work on the large pieces, level by level, until there are about this many pieces
+/// per thread. From there on, one thread orders a whole piece.
 const PIECES_PER_THREAD: usize = 8;
 
-/// A connected set of vertices, or several too small to be worth telling apart.
-struct Piece<'a> {
+/// A connected piece of the graph that is still to be ordered.
+struct Subproblem<'a> {
     /// Its place in the order. Until it is ordered, this names the vertices of `graph`.
     vertices: &'a mut [Vertex],
     /// `None` for a leaf.
@@ -26,65 +27,71 @@ struct Piece<'a> {
 }
 
 #[derive(Default)]
-struct Scratch {
-    workspace: Workspace,
-    leaf: Leaf,
+struct DissectionScratch {
+    separator: SeparatorScratch,
+    leaf: LeafOrderer,
 }
 
 #[derive(Clone, Copy)]
 struct Dissection<'a> {
-    reduced: &'a Reduced,
-    config: &'a Config,
+    reduced: &'a ReducedGraph,
+    config: &'a DissectionConfig,
     workers: Workers<'a>,
 }
 
 /// The vertices of the reduced graph, in the order of elimination.
 pub(super) fn dissect(
-    reduced: &Reduced,
-    config: &Config,
+    reduced: &ReducedGraph,
+    config: &DissectionConfig,
     seed: u64,
     workers: Workers,
 ) -> Result<Vec<Vertex>, Error> {
-    let (graph, job) = (&reduced.graph, Dissection { reduced, config, workers });
+    let (graph, dissection) = (&reduced.graph, Dissection { reduced, config, workers });
     let mut order: Vec<Vertex> = graph.vertices().collect();
     let large = config.largest_leaf.max(order.len() / (PIECES_PER_THREAD * workers.threads()));
     let (mut scratch, mut small) = (Vec::new(), Vec::new());
-    let mut pieces = job.pieces(graph, &mut order, &vec![0; graph.num_vertices()], seed, |_| {
-        Cow::Borrowed(graph)
-    })?;
+    let mut pieces =
+        dissection.pieces(graph, &mut order, &vec![0; graph.num_vertices()], seed, |_| {
+            Cow::Borrowed(graph)
+        })?;
     while !pieces.is_empty() {
         pieces.sort_by_key(|piece| Reverse(piece.vertices.len()));
         let end = pieces.partition_point(|piece| piece.vertices.len() > large);
         small.extend(pieces.drain(end..));
-        let split = |scratch: &mut Scratch, piece| job.split(piece, scratch);
-        let parts = workers.map_with(&mut scratch, Scratch::default, pieces, split)?;
+        let split = |scratch: &mut DissectionScratch, piece| dissection.split(piece, scratch);
+        let parts = workers.map_with(&mut scratch, DissectionScratch::default, pieces, split)?;
         pieces = parts.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
     }
     small.sort_by_key(|piece| Reverse(piece.vertices.len()));
-    let job = Dissection { workers: workers.only_if(false), ..job };
-    let finish = |scratch: &mut Scratch, piece| job.finish(piece, scratch);
-    let done = workers.map_with(&mut scratch, Scratch::default, small, finish)?;
+    let dissection = Dissection { workers: workers.only_if(false), ..dissection };
+    let finish = |scratch: &mut DissectionScratch, piece| dissection.finish(piece, scratch);
+    let done = workers.map_with(&mut scratch, DissectionScratch::default, small, finish)?;
     done.into_iter().collect::<Result<(), Error>>()?;
     Ok(order)
 }
 
 impl Dissection<'_> {
-    /// Each side weighs a share of the piece, so the recursion is as deep as a logarithm.
-    fn finish(self, piece: Piece, scratch: &mut Scratch) -> Result<(), Error> {
+    /// Orders a whole piece. No side exceeds a fixed share of its piece, so the depth of the
+    /// recursion is logarithmic.
+    fn finish(self, piece: Subproblem, scratch: &mut DissectionScratch) -> Result<(), Error> {
         self.workers.check()?;
-        let Piece { vertices, graph, seed } = piece;
-        let rivals = graph.is_some() && self.rows(vertices) <= self.config.largest_leaf;
-        for part in self.split(Piece { vertices, graph, seed }, scratch)? {
+        let Subproblem { vertices, graph, seed } = piece;
+        let also_as_leaf = graph.is_some() && self.rows(vertices) <= self.config.largest_leaf;
+        for part in self.split(Subproblem { vertices, graph, seed }, scratch)? {
             self.finish(part, scratch)?;
         }
-        if rivals {
+        if also_as_leaf {
             scratch.leaf.order(self.reduced, vertices, self.config.rules, true);
         }
         Ok(())
     }
 
     /// Orders a leaf. Of a larger piece it places the separator, and returns what is left.
-    fn split<'a>(self, piece: Piece<'a>, scratch: &mut Scratch) -> Result<Vec<Piece<'a>>, Error> {
+    fn split<'a>(
+        self,
+        piece: Subproblem<'a>,
+        scratch: &mut DissectionScratch,
+    ) -> Result<Vec<Subproblem<'a>>, Error> {
         let Self { reduced, config, workers } = self;
         let Some(graph) = piece.graph else {
             scratch.leaf.order(reduced, piece.vertices, config.rules, false);
@@ -96,8 +103,8 @@ impl Dissection<'_> {
         let random = &mut Random::new(piece.seed);
         let sides = config.search_at(depth.ilog2()).run(
             &graph,
-            Aim { limit, evenness: config.evenness },
-            &mut scratch.workspace,
+            SeparatorCriteria { limit, evenness: config.evenness },
+            &mut scratch.separator,
             random,
             workers,
         )?;
@@ -112,7 +119,7 @@ impl Dissection<'_> {
         sides: &[u8],
         seed: u64,
         whole: impl Fn(&Graph) -> Cow<'a, Graph>,
-    ) -> Result<Vec<Piece<'a>>, Error> {
+    ) -> Result<Vec<Subproblem<'a>>, Error> {
         let inside = |v: Vertex| sides[v as usize] != SEPARATOR;
         let Pieces { numbers: mut labels, count } =
             Pieces::new(graph, |v, u| inside(v) & inside(u));
@@ -137,12 +144,12 @@ impl Dissection<'_> {
             if graph.is_some() {
                 self.workers.check()?;
             }
-            Ok(Piece { vertices, graph, seed: Random::stream(seed, label).bits() })
+            Ok(Subproblem { vertices, graph, seed: Random::stream(seed, label).bits() })
         })
         .collect()
     }
 
     fn rows(self, vertices: &[Vertex]) -> usize {
-        vertices.iter().map(|&v| Leaf::width(self.reduced, v)).sum()
+        vertices.iter().map(|&v| LeafOrderer::width(self.reduced, v)).sum()
     }
 }

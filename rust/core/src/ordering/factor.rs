@@ -66,7 +66,7 @@ pub fn column_counts(graph: &Graph, order: &[Vertex], workers: Workers) -> Resul
 
 /// Each subtree as a run that ends with its root. A parent has a higher number than its children.
 fn postorder(parents: &[u32]) -> Vec<u32> {
-    // The last entry is the parent of all the roots.
+    // An extra last entry stands for the parent of all the roots.
     let slot = |parent: u32| parents.len().min(parent as usize);
     let mut sizes = vec![1; parents.len() + 1];
     for (node, &parent) in parents.iter().enumerate() {
@@ -91,4 +91,33 @@ fn root(ancestors: &mut [u32], start: u32) -> usize {
         node = std::mem::replace(&mut ancestors[node as usize], top);
     }
     top as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::ordering::testing::naive_counts;
+    use crate::random::Random;
+    use crate::testing::{graphs, on_threads, seeded, triangles};
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn counts_match_naive_elimination(graph in graphs(25), seed: u64) {
+            let order = Random::new(seed).permutation(graph.num_vertices());
+            let counts = on_threads(1, |workers| column_counts(&graph, &order, workers));
+            prop_assert_eq!(counts, naive_counts(&graph, &order));
+        }
+    }
+
+    #[test]
+    fn only_a_permutation_is_taken() {
+        for order in [&[0, 1, 2][..], &[0, 1, 2, 2], &[0, 1, 2, 4], &[0, 1, 2, 3, 3]] {
+            let counts = on_threads(1, |workers| Ok(column_counts(&triangles(2), order, workers)));
+            assert_eq!(counts, Err(Error::Request("expected a permutation of 4 vertices".into())));
+        }
+    }
 }

@@ -6,15 +6,19 @@ mod factor;
 mod leaf;
 mod reduction;
 mod separator;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 
-use self::config::Config;
+use self::config::DissectionConfig;
 pub use self::factor::column_counts;
-use self::reduction::{Reduced, pattern};
+use self::reduction::{ReducedGraph, pattern};
 pub use self::separator::SEPARATOR;
-use self::separator::{Aim, Workspace};
+use self::separator::{SeparatorCriteria, SeparatorScratch};
+use crate::Preset;
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
-use crate::multilevel::Preset;
 use crate::random::Random;
 use crate::runtime::{self, Host};
 
@@ -25,7 +29,7 @@ const LOOSEST_SIDE: f64 = 0.9;
 
 /// How hard to search, and on how many threads. The result does not depend on the threads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Effort {
+pub struct OrderingOptions {
     pub preset: Preset,
     pub seed: u64,
     pub threads: usize,
@@ -36,15 +40,16 @@ pub struct Effort {
 pub fn vertex_separator(
     graph: &Graph,
     limit: Weight,
-    effort: Effort,
+    options: OrderingOptions,
     host: &dyn Host,
 ) -> Result<Vec<Part>, Error> {
-    runtime::run(effort.threads, graph.size(), host, |workers| {
+    runtime::run(options.threads, graph.size(), host, |workers| {
         let graph = &pattern(graph, 0);
-        let aim = Aim { limit: limit.max(0), evenness: 0.0 };
-        let search = Config::new(effort.preset).search_at(0);
-        let random = &mut Random::new(effort.seed);
-        let sides = search.run(graph, aim, &mut Workspace::default(), random, workers)?;
+        let criteria = SeparatorCriteria { limit: limit.max(0), evenness: 0.0 };
+        let search = DissectionConfig::new(options.preset).search_at(0);
+        let random = &mut Random::new(options.seed);
+        let sides =
+            search.run(graph, criteria, &mut SeparatorScratch::default(), random, workers)?;
         Ok(sides.into_iter().map(Part::from).collect())
     })
 }
@@ -55,19 +60,19 @@ pub fn vertex_separator(
 pub fn nested_dissection(
     graph: &Graph,
     imbalance: Option<f64>,
-    effort: Effort,
+    options: OrderingOptions,
     host: &dyn Host,
 ) -> Result<Vec<Vertex>, Error> {
-    let mut config = Config::new(effort.preset);
+    let mut config = DissectionConfig::new(options.preset);
     if let Some(imbalance) = imbalance {
         if !(0.0..1.0).contains(&imbalance) {
             return Err(Error::Request(format!("imbalance must be below 1, not {imbalance}")));
         }
         config.largest_side = LOOSEST_SIDE.min((1.0 + imbalance) / 2.0);
     }
-    runtime::run(effort.threads, LEVELS * graph.size(), host, |workers| {
-        let reduced = Reduced::new(graph, workers)?;
-        let order = dissection::dissect(&reduced, &config, effort.seed, workers)?;
+    runtime::run(options.threads, LEVELS * graph.size(), host, |workers| {
+        let reduced = ReducedGraph::new(graph, workers)?;
+        let order = dissection::dissect(&reduced, &config, options.seed, workers)?;
         Ok(reduced.expand(&order))
     })
 }

@@ -1,4 +1,5 @@
-//! The graph that is dissected: dense rows are set aside, and twins become one vertex.
+//! The graph that is dissected. Dense rows are set aside to be ordered last, and twins, which are
+//! adjacent vertices with the same other neighbours, become one vertex.
 
 use crate::coarsening::Level;
 use crate::error::Error;
@@ -11,7 +12,7 @@ const DENSE: f64 = 10.0;
 /// Twins are merged if that removes this share of the vertices. It costs a copy of the graph.
 const LEAST_TWINS: f64 = 0.02;
 
-pub(super) struct Reduced {
+pub(super) struct ReducedGraph {
     pub graph: Graph,
     /// For each vertex of `graph`, the rows that it stands for, as places in `rows`.
     twins: Members,
@@ -32,7 +33,7 @@ pub(super) fn pattern(graph: &Graph, lightest: Weight) -> Graph {
     )
 }
 
-impl Reduced {
+impl ReducedGraph {
     pub fn new(input: &Graph, workers: Workers) -> Result<Self, Error> {
         let count = input.num_vertices() as f64;
         let most = DENSE * count.sqrt().max(2.0 * input.num_edges() as f64 / count);
@@ -76,7 +77,7 @@ impl Reduced {
 }
 
 /// For each vertex, the first with the same neighbours, itself counted. Rows are compared by a
-/// 64-bit hash alone: a collision could cost a little fill, but the order would still be one.
+/// 64-bit hash alone: a collision could cost a little fill, but the order would still be valid.
 fn first_twins(graph: &Graph, workers: Workers) -> Result<Vec<u32>, Error> {
     let random = &mut Random::new(0);
     let keys: Vec<u64> = graph.vertices().map(|_| random.bits()).collect();
@@ -102,4 +103,51 @@ fn for_each_row<T: Send + Default + Clone>(
         }
     })?;
     Ok(values)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::ordering::testing::is_permutation;
+    use crate::testing::{build, graphs, on_threads, seeded};
+
+    fn closed_row(graph: &Graph, v: Vertex) -> BTreeSet<Vertex> {
+        graph.neighbors(v).iter().copied().chain([v]).collect()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn each_distinct_row_becomes_one_vertex(graph in graphs(10)) {
+            let reduced = on_threads(1, |workers| ReducedGraph::new(&graph, workers));
+            let distinct: BTreeSet<_> = graph.vertices().map(|v| closed_row(&graph, v)).collect();
+            prop_assert_eq!(reduced.graph.num_vertices(), distinct.len());
+            for v in reduced.graph.vertices() {
+                let twins = reduced.expand(&[v]);
+                prop_assert_eq!(twins.len(), reduced.multiplicity(v));
+                prop_assert!(twins.iter().all(|&u| closed_row(&graph, u) == closed_row(&graph, twins[0])));
+                let weight: Weight = twins.iter().map(|&u| graph.vertex_weight(u).max(1)).sum();
+                prop_assert_eq!(reduced.graph.vertex_weight(v), weight);
+            }
+            let order = reduced.expand(&Vec::from_iter(reduced.graph.vertices()));
+            prop_assert!(is_permutation(&order, &graph));
+        }
+    }
+
+    #[test]
+    fn dense_rows_come_last_by_rising_degree() {
+        let mut edges: Vec<_> = (2..399).map(|v| (v, v + 1, 1)).collect();
+        edges.extend((2..400).map(|v| (0, v, 1)).chain((2..300).map(|v| (1, v, 1))));
+        let graph = build(vec![1; 400], &edges);
+        let reduced = on_threads(1, |workers| ReducedGraph::new(&graph, workers));
+        assert_eq!((reduced.graph.num_vertices(), reduced.graph.num_edges()), (398, 397));
+        let order = reduced.expand(&Vec::from_iter(reduced.graph.vertices()));
+        assert!(is_permutation(&order, &graph));
+        assert_eq!(order[398..], [1, 0]);
+    }
 }

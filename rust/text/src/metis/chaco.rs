@@ -2,40 +2,32 @@
 //! lines, each with its number; its weight is on the first alone. Other Chaco files are METIS files.
 
 use super::header::Header;
-use super::read::Lines;
-use crate::scan::Scanner;
+use super::read::MetisRows;
+use crate::scan::{Scanner, for_each_data_line};
 use partita_core::Error;
 use partita_core::internal::input::{InputGraph, Origin, check_arc_count};
 use partita_core::internal::runtime::Workers;
 
 #[derive(Debug, Default)]
-pub struct NumberedReader {
-    /// With its line.
+pub struct NumberedChacoReader {
+    /// The header, and the number of its line.
     header: Option<(Header, usize)>,
     line: usize,
     /// Each vertex's first line.
     first_lines: Vec<usize>,
     /// Its `ends` are where the rows start.
-    lines: Lines,
+    lines: MetisRows,
 }
 
-impl NumberedReader {
+impl NumberedChacoReader {
     pub fn feed(&mut self, text: &[u8]) -> Result<(), Error> {
-        let mut scanner = Scanner::new(text);
-        while !scanner.is_done() {
-            self.line += 1;
-            if scanner.has_word() && !scanner.at_comment() {
-                self.scan(&mut scanner)
-                    .map_err(|cause| Error::Format { line: self.line, cause })?;
-            }
-            scanner.next_line();
-        }
+        self.line = for_each_data_line(text, self.line, |scanner, line| self.scan(scanner, line))?;
         Ok(())
     }
 
-    fn scan(&mut self, scanner: &mut Scanner) -> Result<(), String> {
+    fn scan(&mut self, scanner: &mut Scanner, line: usize) -> Result<(), String> {
         let Some((mut header, _)) = self.header else {
-            self.header = Some((Header { has_sizes: false, ..Header::read(scanner)? }, self.line));
+            self.header = Some((Header { has_sizes: false, ..Header::read(scanner)? }, line));
             return Ok(());
         };
         let (number, last) = (scanner.integer("a vertex number")?, self.first_lines.len() as i64);
@@ -44,7 +36,7 @@ impl NumberedReader {
         } else if last == header.vertices as i64 {
             return Err(format!("the header promises {last} vertices, but there are more lines"));
         } else if number == last + 1 {
-            self.first_lines.push(self.line);
+            self.first_lines.push(line);
             self.lines.ends.push(self.lines.neighbors.len() as u32);
         } else {
             return Err(format!("expected vertex number {}, but found {number}", last + 1));

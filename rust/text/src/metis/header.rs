@@ -18,13 +18,12 @@ impl Header {
     pub fn read(scanner: &mut Scanner) -> Result<Self, String> {
         let vertices = count(scanner, "the number of vertices")?;
         let edges = count(scanner, "the number of edges")?;
-        let has_more = |scanner: &mut Scanner| scanner.has_word() && !scanner.at_comment();
-        let fmt = if has_more(scanner) { scanner.integer("the header's fmt")? } else { 0 };
+        let fmt = if scanner.has_data() { scanner.integer("the header's fmt")? } else { 0 };
         if ![0, 1, 10, 11, 100, 101, 110, 111].contains(&fmt) {
             return Err(format!("the header's fmt is {fmt}; it takes up to three digits, 0 or 1"));
         }
-        let ncon = if has_more(scanner) { count(scanner, "the header's ncon")? } else { 0 };
-        if has_more(scanner) {
+        let ncon = if scanner.has_data() { count(scanner, "the header's ncon")? } else { 0 };
+        if scanner.has_data() {
             return Err(unexpected("the end of the header", scanner.word()));
         }
         let has_weights = fmt / 10 % 10 == 1;

@@ -5,10 +5,12 @@ mod chaco;
 mod header;
 mod read;
 mod stretch;
+#[cfg(test)]
+mod tests;
 mod write;
 
-pub use chaco::NumberedReader;
+pub use chaco::NumberedChacoReader;
 pub use header::Header;
-pub use read::Reader;
+pub use read::MetisReader;
 pub use stretch::{Stretch, StretchReader, count_rows, header_in};
 pub use write::{write_header, write_vertices};

@@ -1,4 +1,4 @@
-//! Reading, with the pieces of each block scanned side by side.
+//! Reading, with the pieces of each block scanned in parallel.
 
 use super::header::Header;
 use crate::scan::{Scanner, pieces};
@@ -9,12 +9,12 @@ use partita_core::internal::input::{
 };
 use partita_core::internal::runtime::Workers;
 
-/// Bytes per task: the work of a task against the balance between threads.
+/// Bytes per task. Longer tasks cost less to hand out, and shorter ones keep the threads even.
 const PIECE_LENGTH: usize = 1 << 17;
 
 /// The rows of consecutive lines. A row is any line but a comment.
 #[derive(Debug, Default)]
-pub(super) struct Lines {
+pub(super) struct MetisRows {
     /// Where each row ends in `neighbors`.
     pub ends: Vec<u32>,
     pub neighbors: Vec<Vertex>,
@@ -28,8 +28,8 @@ pub(super) struct Lines {
 /// A scanned piece. It does not know its place, so only the reader can tell whether an empty row is
 /// a vertex or padding after the last one.
 #[derive(Default)]
-struct Piece {
-    lines: Lines,
+struct ScannedPiece {
+    lines: MetisRows,
     first_empty_row: Option<usize>,
     /// The rows that hold a word, as runs `(first, last)`.
     filled: Vec<(usize, usize)>,
@@ -37,7 +37,7 @@ struct Piece {
     fault: Option<String>,
 }
 
-impl Piece {
+impl ScannedPiece {
     fn scan(text: &[u8], header: Header) -> Self {
         let (mut piece, mut scanner) = (Self::default(), Scanner::new(text));
         piece.lines.neighbors.reserve(text.len() / 4);
@@ -67,7 +67,7 @@ impl Piece {
     }
 }
 
-impl Lines {
+impl MetisRows {
     #[inline]
     pub fn scan_row(&mut self, scanner: &mut Scanner, header: Header) -> Result<(), String> {
         if header.has_sizes {
@@ -79,7 +79,7 @@ impl Lines {
         if !header.has_edge_weights && scanner.has_word() {
             scanner.plain_indices(header.vertices, &mut self.neighbors);
         }
-        while scanner.has_word() && !scanner.at_comment() {
+        while scanner.has_data() {
             let (neighbor, count) = (scanner.integer("a neighbour")?, header.vertices);
             if neighbor < 1 || neighbor > count as i64 {
                 return Err(format!(
@@ -123,25 +123,25 @@ impl Lines {
 }
 
 #[derive(Debug, Default)]
-pub struct Reader {
+pub struct MetisReader {
     header: Option<Header>,
     /// The header's line, or the lines seen while there is none.
     header_line: usize,
     /// Rows so far, with the padding.
     rows: usize,
     /// Its `ends` start with a 0, and so are the offsets.
-    lines: Lines,
+    lines: MetisRows,
 }
 
-impl Reader {
+impl MetisReader {
     /// For the text after the first `lines` lines of a file, which hold its header and `rows` rows.
     pub(super) fn resume(header: Header, lines: usize, rows: usize) -> Self {
-        let ends = Lines { ends: vec![0], ..Lines::default() };
+        let ends = MetisRows { ends: vec![0], ..MetisRows::default() };
         Self { header: Some(header), header_line: lines - rows, rows, lines: ends }
     }
 
     /// The rows that were fed, and the line of each. The first is row `first` of the file.
-    pub(super) fn into_rows(self, first: usize) -> (Lines, Vec<i64>) {
+    pub(super) fn into_rows(self, first: usize) -> (MetisRows, Vec<i64>) {
         let rows = first..first + self.lines.ends.len() - 1;
         let numbers = rows.map(|row| self.line_of(row) as i64).collect();
         (self.lines, numbers)
@@ -151,7 +151,7 @@ impl Reader {
         let mut scanner = Scanner::new(text);
         while self.header.is_none() && !scanner.is_done() {
             self.header_line += 1;
-            if scanner.has_word() && !scanner.at_comment() {
+            if scanner.has_data() {
                 let at_line = |cause| Error::Format { line: self.header_line, cause };
                 self.header = Some(Header::read(&mut scanner).map_err(at_line)?);
                 self.lines.ends.push(0);
@@ -160,11 +160,11 @@ impl Reader {
         }
         let Some(header) = self.header else { return Ok(()) };
         let tasks = pieces(scanner.rest(), PIECE_LENGTH);
-        let scanned = workers.map(tasks, |text| Piece::scan(text, header))?;
+        let scanned = workers.map(tasks, |text| ScannedPiece::scan(text, header))?;
         scanned.into_iter().try_for_each(|piece| self.append(piece, header))
     }
 
-    fn append(&mut self, piece: Piece, header: Header) -> Result<(), Error> {
+    fn append(&mut self, piece: ScannedPiece, header: Header) -> Result<(), Error> {
         let (first, lines) = (self.rows, piece.lines);
         self.lines.comments.extend(lines.comments.iter().map(|row| first + row));
         let wanted = header.vertices.saturating_sub(first);
@@ -206,7 +206,8 @@ impl Reader {
         let header_line = self.header_line.max(1);
         let header = Header::check_rows(self.header, self.rows, header_line)?;
         let comments = std::mem::take(&mut self.lines.comments);
-        let lines = std::mem::replace(&mut self.lines, Lines { comments, ..Lines::default() });
+        let lines =
+            std::mem::replace(&mut self.lines, MetisRows { comments, ..MetisRows::default() });
         lines.into_input(header, header_line, Origin::File(&|v| self.line_of(v)), workers)
     }
 }

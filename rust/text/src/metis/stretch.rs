@@ -1,7 +1,7 @@
 //! Reading a stretch of lines from the middle of a file, as each of several ranks does.
 
 use super::header::Header;
-use super::read::Reader;
+use super::read::MetisReader;
 use crate::scan::Scanner;
 use partita_core::Error;
 use partita_core::internal::graph::Vertex;
@@ -11,7 +11,7 @@ use partita_core::internal::runtime::Workers;
 /// The header, unless the text of this line is empty or a comment.
 pub fn header_in(text: &[u8], line: usize) -> Result<Option<Header>, Error> {
     let mut scanner = Scanner::new(text);
-    let header = (scanner.has_word() && !scanner.at_comment()).then(|| Header::read(&mut scanner));
+    let header = scanner.has_data().then(|| Header::read(&mut scanner));
     header.transpose().map_err(|cause| Error::Format { line, cause })
 }
 
@@ -39,14 +39,14 @@ pub struct Stretch {
 
 #[derive(Debug)]
 pub struct StretchReader {
-    reader: Reader,
+    reader: MetisReader,
     first_row: usize,
 }
 
 impl StretchReader {
     /// For the text after the first `lines` lines of a file, which hold its header and `rows` rows.
     pub fn new(header: Header, lines: usize, rows: usize) -> Self {
-        Self { reader: Reader::resume(header, lines.max(rows), rows), first_row: rows }
+        Self { reader: MetisReader::resume(header, lines.max(rows), rows), first_row: rows }
     }
 
     pub fn feed(&mut self, text: &[u8], workers: Workers) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::scan::Scanner;
 
-/// As many as a spreadsheet has.
+/// The most columns that a spreadsheet has.
 pub const MOST_COLUMNS: usize = 1 << 14;
 /// A sample ends at this many cells, once it has `LEAST_ROWS`.
 const SAMPLE_CELLS: usize = 1 << 16;
@@ -12,8 +12,8 @@ const LEAST_ROWS: usize = 3;
 
 pub type Cell<'a> = Cow<'a, [u8]>;
 
-/// A row, and what follows it.
-pub struct Split<'a> {
+/// What follows a row, and how many lines the row took.
+pub struct RowEnd<'a> {
     pub rest: &'a [u8],
     /// More than one if a quoted cell holds line ends.
     pub lines: usize,
@@ -25,7 +25,7 @@ pub fn split<'a>(
     mut text: &'a [u8],
     separator: Option<u8>,
     cells: &mut Vec<Cell<'a>>,
-) -> Option<Split<'a>> {
+) -> Option<RowEnd<'a>> {
     cells.clear();
     let mut lines = 1;
     loop {
@@ -60,7 +60,7 @@ pub fn split<'a>(
         }
     }
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-    Some(Split { rest: after_line(text), lines })
+    Some(RowEnd { rest: after_line(text), lines })
 }
 
 pub fn after_line(text: &[u8]) -> &[u8] {

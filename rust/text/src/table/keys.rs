@@ -8,13 +8,13 @@ use crate::scan::Scanner;
 const NAME_BYTES: usize = 150;
 
 /// Names in the order of their first use.
-pub type Words = Vec<Vec<u8>>;
+pub type KeyNames = Vec<Vec<u8>>;
 
 #[derive(Default)]
 pub struct Keys {
     /// A plain number stands for itself, and any other word is `!index` in `words`.
     codes: Vec<i64>,
-    words: Words,
+    words: KeyNames,
     indices: HashMap<Vec<u8>, usize>,
     /// The total length of `words`.
     letters: usize,
@@ -43,14 +43,14 @@ impl Keys {
     /// About the bytes that the words hold, and the further bytes that [`Self::finish`] takes.
     pub fn footprint(&self) -> (usize, usize) {
         let held = NAME_BYTES * self.words.len() + 2 * self.letters;
-        // One word makes a name of every number.
+        // If any key is a word, every number becomes a name too.
         let numbers =
             if self.words.is_empty() { 0 } else { self.plain.0.min(self.plain.1 as usize + 1) };
         (held, held + 3 * NAME_BYTES / 2 * numbers)
     }
 
     /// The numbers themselves, or indices into the names.
-    pub fn finish(self) -> (Vec<i64>, Option<Words>) {
+    pub fn finish(self) -> (Vec<i64>, Option<KeyNames>) {
         let Self { mut codes, words, indices, .. } = self;
         if let Some(numbers) = words.iter().map(|word| spelled(word)).collect::<Option<Vec<_>>>() {
             for code in codes.iter_mut().filter(|code| **code < 0) {
@@ -58,7 +58,7 @@ impl Keys {
             }
             return (codes, None);
         }
-        // A name that comes both with its guard and without is one name.
+        // A name that comes both with and without the apostrophe of `needs_guard` is one name.
         let bare_twin = |word: &Vec<u8>| {
             let name = unguarded(word);
             let is_guarded = name.len() < word.len() && unguarded(name) == name;

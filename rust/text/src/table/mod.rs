@@ -5,10 +5,12 @@ mod cells;
 mod keys;
 mod numbers;
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use cells::first_rows;
-pub use keys::Words;
-pub use numbers::Marks;
-pub use read::{Kind, Layout, Reader, Table};
+pub use keys::KeyNames;
+pub use numbers::DecimalMarks;
+pub use read::{ColumnKind, Table, TableLayout, TableReader};
 pub use write::{Column, write_rows};

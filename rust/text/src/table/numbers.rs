@@ -6,15 +6,15 @@ use partita_core::internal::input::Values;
 
 /// The first number that took each mark as its decimal mark, as its line and text. The first index
 /// is 0 for a point and 1 for a comma; the second is 1 if the mark could also group thousands.
-pub type Marks = [[Option<(usize, String)>; 2]; 2];
+pub type DecimalMarks = [[Option<(usize, String)>; 2]; 2];
 
-pub struct Numbers {
+pub struct NumberParser {
     /// With `None`, the last mark in each number is the decimal one, and `marks` keeps the evidence.
     pub decimal: Option<u8>,
-    pub marks: Marks,
+    pub marks: DecimalMarks,
 }
 
-impl Numbers {
+impl NumberParser {
     pub fn push(&mut self, cell: &[u8], line: usize, values: &mut Values) -> Result<(), String> {
         if let Some(value) = plain_number(cell).or_else(|| parse(cell)) {
             values.push_integer(value);

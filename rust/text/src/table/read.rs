@@ -1,24 +1,24 @@
 //! Reading the rows of a table whose layout is known.
 
 use super::cells::{Cell, MOST_COLUMNS, after_line, split};
-use super::keys::{Keys, Words};
-use super::numbers::{Marks, Numbers};
+use super::keys::{KeyNames, Keys};
+use super::numbers::{DecimalMarks, NumberParser};
 use crate::scan::{Scanner, unexpected};
 use partita_core::Error;
 use partita_core::internal::input::Values;
 
 /// A quote that is open for more bytes than this is taken to be a mistake.
 const LONGEST_ROW: usize = 1 << 20;
-/// A pair of numbers in a Python list.
+/// The bytes that an entry of [`Table::runs`] takes as a pair of numbers in a Python list.
 const RUN_BYTES: usize = 136;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum ColumnKind {
     Key,
     Number,
 }
 
-pub struct Layout {
+pub struct TableLayout {
     /// `None` stands for any run of blanks.
     pub separator: Option<u8>,
     /// `None` leaves the decimal mark open: see [`Table::marks`].
@@ -28,40 +28,41 @@ pub struct Layout {
     /// The number of cells in a full row.
     pub width: usize,
     /// The columns to read.
-    pub columns: Vec<(usize, Kind)>,
+    pub columns: Vec<(usize, ColumnKind)>,
     /// Whether a full row that starts like `#tag` is data, and no comment.
     pub has_tags: bool,
 }
 
+#[derive(Debug, PartialEq)]
 pub struct Table {
     pub rows: usize,
     /// The key cells, row by row: numbers, or indices into `names`.
     pub keys: Vec<i64>,
-    pub names: Option<Words>,
+    pub names: Option<KeyNames>,
     /// The number cells, row by row.
     pub values: Values,
-    pub marks: Marks,
+    pub marks: DecimalMarks,
     /// The row and line at which each run of rows on consecutive lines starts.
     pub runs: Vec<(usize, usize)>,
 }
 
-pub struct Reader {
-    layout: Layout,
+pub struct TableReader {
+    layout: TableLayout,
     /// The line that comes next.
     line: usize,
     rows: usize,
     runs: Vec<(usize, usize)>,
     keys: Keys,
-    numbers: Numbers,
+    numbers: NumberParser,
     values: Values,
     /// A row whose quote is still open.
     unfinished: Vec<u8>,
 }
 
-impl Reader {
-    pub fn new(layout: Layout) -> Self {
+impl TableReader {
+    pub fn new(layout: TableLayout) -> Self {
         Self {
-            numbers: Numbers { decimal: layout.decimal, marks: Marks::default() },
+            numbers: NumberParser { decimal: layout.decimal, marks: DecimalMarks::default() },
             layout,
             line: 1,
             rows: 0,
@@ -147,13 +148,13 @@ impl Reader {
         }
         for &(column, kind) in &self.layout.columns {
             let Some(cell) = cells.get(column).filter(|cell| !cell.is_empty()) else {
-                let what = if kind == Kind::Key { "a vertex" } else { "a number" };
+                let what = if kind == ColumnKind::Key { "a vertex" } else { "a number" };
                 return Err(format!("expected {what}, but column {} is empty", column + 1));
             };
             match kind {
-                Kind::Key if cell.contains(&0) => return Err(unexpected("text", cell)),
-                Kind::Key => self.keys.push(cell),
-                Kind::Number => self.numbers.push(cell, self.line, &mut self.values)?,
+                ColumnKind::Key if cell.contains(&0) => return Err(unexpected("text", cell)),
+                ColumnKind::Key => self.keys.push(cell),
+                ColumnKind::Number => self.numbers.push(cell, self.line, &mut self.values)?,
             }
         }
         if self.runs.last().is_none_or(|&(row, line)| line + self.rows - row != self.line) {

@@ -2,17 +2,17 @@
 
 mod flow;
 mod fm;
-mod split;
+mod separation;
 
-use self::flow::FlowScratch;
-pub(super) use self::flow::Flows;
+use self::flow::SeparatorFlowScratch;
+pub(super) use self::flow::SeparatorFlows;
 use self::fm::SeparatorFm;
-pub(super) use self::split::Aim;
-pub use self::split::SEPARATOR;
-use self::split::Split;
+pub use self::separation::SEPARATOR;
+pub(super) use self::separation::Separation;
+pub(super) use self::separation::SeparatorCriteria;
 use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
-use crate::graph::{Graph, Weight};
+use crate::graph::{Graph, Part, Weight};
 use crate::initial::{CoarseSolver, Halves, Portfolio};
 use crate::random::Random;
 use crate::refinement::TwoWay;
@@ -22,7 +22,8 @@ use crate::runtime::Workers;
 const LEAST_SIZE_FOR_THREADS: usize = 4_000;
 /// Attempts share no level with fewer vertices, or they would all find the same separator.
 const LEAST_SHARED_SIZE: usize = 1_000;
-/// The share that a side of the edge cut may take. The separator's FM needs the rest to move in.
+/// The share that a side of the edge cut may take. It is below a separator's limit, to leave FM
+/// room for its moves.
 const LARGEST_HALF: f64 = 0.6;
 const CLUSTERING: Clustering = Clustering {
     growth: 4.0,
@@ -34,7 +35,7 @@ const CLUSTERING: Clustering = Clustering {
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Search {
+pub(super) struct SeparatorSearch {
     /// Bisects the coarsest graph by its edges, which gives the first separator.
     pub portfolio: Portfolio,
     pub attempts: usize,
@@ -44,27 +45,27 @@ pub(super) struct Search {
     /// The most moves that FM makes without a new best.
     pub patience: usize,
     /// Flows run on the input level alone.
-    pub flows: Option<Flows>,
+    pub flows: Option<SeparatorFlows>,
 }
 
 /// Memory that one search hands to the next.
 #[derive(Default)]
-pub(super) struct Workspace(Vec<Scratch>);
+pub(super) struct SeparatorScratch(Vec<AttemptScratch>);
 
 #[derive(Default)]
-struct Scratch {
+struct AttemptScratch {
     two_way: TwoWay,
     fm: SeparatorFm,
-    flow: FlowScratch,
+    flow: SeparatorFlowScratch,
 }
 
-impl Search {
+impl SeparatorSearch {
     /// Each vertex's side, or [`SEPARATOR`]. Neither side exceeds the limit.
     pub fn run(
         &self,
         graph: &Graph,
-        aim: Aim,
-        Workspace(scratch): &mut Workspace,
+        criteria: SeparatorCriteria,
+        SeparatorScratch(scratch): &mut SeparatorScratch,
         random: &mut Random,
         workers: Workers,
     ) -> Result<Vec<u8>, Error> {
@@ -73,97 +74,103 @@ impl Search {
         let size = LEAST_SHARED_SIZE.max((graph.num_vertices() as f64 / shrinkage) as usize);
         let shared = coarsen(graph, CLUSTERING, size, random, workers)?;
         let seed = random.bits();
-        let attempt = |scratch: &mut Scratch, index| {
-            let (random, workers) =
-                (&mut Random::stream(seed, index), workers.shared_by(self.attempts));
-            // Unlike hierarchies lead to unlike separators.
+        let attempt = |scratch: &mut AttemptScratch, index| {
+            let random = &mut Random::stream(seed, index);
+            let workers = workers.shared_by(self.attempts);
+            // Each attempt clusters in its own way, so that the attempts find different separators.
             let clustering =
                 Clustering { shuffled: index > 0, grows: index % 2 == 0, ..CLUSTERING };
-            let hierarchy = coarsen(
-                shared.coarsest(),
-                clustering,
-                self.portfolio.coarse_size,
-                random,
-                workers,
-            )?;
-            self.attempt(&hierarchy, shared.depth() == 0, aim, scratch, random, workers)
+            let coarse_size = self.portfolio.coarse_size;
+            let hierarchy = coarsen(shared.coarsest(), clustering, coarse_size, random, workers)?;
+            let mut attempt = SeparatorAttempt { search: self, scratch, random, workers };
+            attempt.separate(&hierarchy, shared.depth() == 0, criteria)
         };
-        let found = workers.map_with(scratch, Scratch::default, 0..self.attempts, attempt)?;
-        let found = found.into_iter().collect::<Result<Vec<Split>, Error>>()?;
+        let found =
+            workers.map_with(scratch, AttemptScratch::default, 0..self.attempts, attempt)?;
+        let found = found.into_iter().collect::<Result<Vec<Separation>, Error>>()?;
         let best = found.into_iter().reduce(|a, b| if b.score() < a.score() { b } else { a });
-        let mut split = best.expect("there is an attempt");
+        let mut separation = best.expect("there is an attempt");
+        let mut winner =
+            SeparatorAttempt { search: self, scratch: &mut scratch[0], random, workers };
         for level in (0..shared.depth()).rev() {
-            split = split.project(shared.graph(level), &shared.levels()[level]);
-            self.refine(
-                shared.graph(level),
-                level == 0,
-                &mut split,
-                &mut scratch[0],
-                random,
-                workers,
-            )?;
+            separation = separation.project(shared.graph(level), &shared.levels()[level]);
+            winner.refine(shared.graph(level), level == 0, &mut separation)?;
         }
-        Ok(split.sides)
+        Ok(separation.sides)
     }
+}
 
-    /// Refines a cut of edges up to the level next to the input, and a separator from there. On
-    /// coarser levels a separator is so thick that its weight says little.
-    fn attempt(
-        &self,
+/// One run of a search, with its own memory and random numbers.
+struct SeparatorAttempt<'a> {
+    search: &'a SeparatorSearch,
+    scratch: &'a mut AttemptScratch,
+    random: &'a mut Random,
+    workers: Workers<'a>,
+}
+
+impl SeparatorAttempt<'_> {
+    /// Refines an edge cut up to the level next to the input, and a separator from there. On
+    /// coarser levels a separator is so thick that its weight is a poor guide.
+    fn separate(
+        &mut self,
         hierarchy: &Hierarchy,
         reaches_input: bool,
-        aim: Aim,
-        scratch: &mut Scratch,
-        random: &mut Random,
-        workers: Workers,
-    ) -> Result<Split, Error> {
-        let (depth, coarsest) = (hierarchy.depth(), hierarchy.coarsest());
-        let limit = aim.limit.min((LARGEST_HALF * coarsest.total_weight() as f64) as Weight);
+        criteria: SeparatorCriteria,
+    ) -> Result<Separation, Error> {
+        let first = hierarchy.depth().min(reaches_input.into());
+        let sides = self.bisect(hierarchy, first, criteria.limit)?;
+        let mut separation = Separation::around_cut(hierarchy.graph(first), &sides, criteria);
+        for level in (0..=first).rev() {
+            let graph = hierarchy.graph(level);
+            if level < first {
+                separation = separation.project(graph, &hierarchy.levels()[level]);
+            }
+            self.refine(graph, reaches_input && level == 0, &mut separation)?;
+        }
+        Ok(separation)
+    }
+
+    /// The sides of a small edge cut of level `finest`, found on the coarsest graph and refined.
+    fn bisect(
+        &mut self,
+        hierarchy: &Hierarchy,
+        finest: usize,
+        limit: Weight,
+    ) -> Result<Vec<Part>, Error> {
+        let (coarsest, two_way) = (hierarchy.coarsest(), &mut self.scratch.two_way);
+        let limit = limit.min((LARGEST_HALF * coarsest.total_weight() as f64) as Weight);
         let halves = Halves { shares: vec![0.5; 2], limits: vec![limit; 2] };
         let mut sides = if coarsest.num_vertices() < 2 {
             vec![0; coarsest.num_vertices()]
         } else {
-            self.portfolio.bisect(coarsest, &halves, &mut scratch.two_way, random, workers)?
+            self.search.portfolio.bisect(coarsest, &halves, two_way, self.random, self.workers)?
         };
-        let turn = depth.min(reaches_input.into());
-        for level in (turn..depth).rev() {
-            workers.check()?;
-            let (graph, two_way) = (hierarchy.graph(level), &mut scratch.two_way);
-            two_way.load(
-                graph,
-                hierarchy.levels()[level].project(&sides).into_iter(),
-                &halves.limits,
-            );
-            two_way.improve(graph, 2, (graph.num_vertices() / 8).clamp(8, 50), random);
+        for level in (finest..hierarchy.depth()).rev() {
+            self.workers.check()?;
+            let (graph, projected) =
+                (hierarchy.graph(level), hierarchy.levels()[level].project(&sides));
+            two_way.load(graph, projected.into_iter(), &halves.limits);
+            two_way.improve(graph, 2, (graph.num_vertices() / 8).clamp(8, 50), self.random);
             sides = two_way.sides().to_vec();
         }
-        let mut split = Split::around_cut(hierarchy.graph(turn), &sides, aim);
-        for level in (0..=turn).rev() {
-            let graph = hierarchy.graph(level);
-            if level < turn {
-                split = split.project(graph, &hierarchy.levels()[level]);
-            }
-            self.refine(graph, reaches_input && level == 0, &mut split, scratch, random, workers)?;
-        }
-        Ok(split)
+        Ok(sides)
     }
 
+    /// Runs FM and, on the input level, flows and FM in turn while the flows gain.
     fn refine(
-        &self,
+        &mut self,
         graph: &Graph,
         is_input: bool,
-        split: &mut Split,
-        scratch: &mut Scratch,
-        random: &mut Random,
-        workers: Workers,
+        separation: &mut Separation,
     ) -> Result<(), Error> {
-        scratch.fm.improve(graph, split, self.patience, random, workers)?;
-        let Some(flows) = self.flows.filter(|_| is_input) else { return Ok(()) };
+        let (patience, scratch) = (self.search.patience, &mut *self.scratch);
+        scratch.fm.improve(graph, separation, patience, self.random, self.workers)?;
+        let Some(flows) = self.search.flows.filter(|_| is_input) else { return Ok(()) };
         for _ in 0..flows.rounds {
-            if !flows.improve(graph, split, &mut scratch.flow, workers)? {
+            if !flows.improve(graph, separation, &mut scratch.flow, self.workers)? {
                 break;
             }
-            scratch.fm.improve(graph, split, self.patience, random, workers)?;
+            scratch.fm.improve(graph, separation, patience, self.random, self.workers)?;
         }
         Ok(())
     }

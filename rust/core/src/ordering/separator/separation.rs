@@ -8,7 +8,7 @@ pub const SEPARATOR: u8 = 2;
 
 /// What makes a separator good.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Aim {
+pub struct SeparatorCriteria {
     /// The most that a side may weigh.
     pub limit: Weight,
     /// A separator costs its weight, times one plus this much of the square of the sides' relative
@@ -17,51 +17,51 @@ pub struct Aim {
 }
 
 /// Lower is better: the cost, and then the difference between the sides.
-pub type Score = (f64, u64);
+pub type SeparatorScore = (f64, u64);
 
 /// No side ever exceeds the limit.
 #[derive(Debug, Clone)]
-pub struct Split {
+pub struct Separation {
     pub sides: Vec<u8>,
     /// Of each side, and of the separator.
     pub weights: [Weight; 3],
     pub separator: Vec<Vertex>,
-    pub aim: Aim,
+    pub criteria: SeparatorCriteria,
 }
 
-impl Split {
+impl Separation {
     /// The separator is the lighter of the two borders of a cut, and whatever exceeds the limit.
-    pub fn around_cut(graph: &Graph, halves: &[Part], aim: Aim) -> Self {
+    pub fn around_cut(graph: &Graph, halves: &[Part], criteria: SeparatorCriteria) -> Self {
         let sides = halves.iter().map(|&half| half as u8).collect();
-        let mut split = Self { sides, weights: [0; 3], separator: Vec::new(), aim };
+        let mut separation = Self { sides, weights: [0; 3], separator: Vec::new(), criteria };
         let (mut borders, mut border_weights) = ([Vec::new(), Vec::new()], [0; 2]);
         for (v, &half) in graph.vertices().zip(halves) {
-            split.weights[half as usize] += graph.vertex_weight(v);
+            separation.weights[half as usize] += graph.vertex_weight(v);
             if graph.neighbors(v).iter().any(|&u| halves[u as usize] != half) {
                 borders[half as usize].push(v);
                 border_weights[half as usize] += graph.vertex_weight(v);
             }
         }
-        let rank = |side: usize| (border_weights[side], -split.weights[side]);
-        split.separator = std::mem::take(&mut borders[usize::from(rank(1) < rank(0))]);
-        for index in 0..split.separator.len() {
-            split.assign(graph, split.separator[index], SEPARATOR);
+        let rank = |side: usize| (border_weights[side], -separation.weights[side]);
+        separation.separator = std::mem::take(&mut borders[usize::from(rank(1) < rank(0))]);
+        for index in 0..separation.separator.len() {
+            separation.assign(graph, separation.separator[index], SEPARATOR);
         }
-        if split.weights[0].max(split.weights[1]) > aim.limit {
+        if separation.weights[0].max(separation.weights[1]) > criteria.limit {
             let mut heaviest_first: Vec<Vertex> = graph.vertices().collect();
             heaviest_first.sort_by_key(|&v| -graph.vertex_weight(v));
             for v in heaviest_first {
-                let side = split.sides[v as usize];
-                if side != SEPARATOR && split.weights[side as usize] > aim.limit {
-                    split.assign(graph, v, SEPARATOR);
-                    split.separator.push(v);
+                let side = separation.sides[v as usize];
+                if side != SEPARATOR && separation.weights[side as usize] > criteria.limit {
+                    separation.assign(graph, v, SEPARATOR);
+                    separation.separator.push(v);
                 }
             }
         }
-        split
+        separation
     }
 
-    /// The same split of the finer graph that `level` was made from.
+    /// The same separation of the finer graph that `level` was made from.
     pub fn project(self, fine: &Graph, level: &Level) -> Self {
         let sides = level.project(&self.sides);
         let separator = fine.vertices().filter(|&v| sides[v as usize] == SEPARATOR).collect();
@@ -77,9 +77,9 @@ impl Split {
     }
 
     #[inline(always)]
-    pub fn score(&self) -> Score {
+    pub fn score(&self) -> SeparatorScore {
         let [first, second, separator] = self.weights;
         let skew = (first - second) as f64 / (first + second).max(1) as f64;
-        (separator as f64 * (1.0 + self.aim.evenness * skew * skew), first.abs_diff(second))
+        (separator as f64 * (1.0 + self.criteria.evenness * skew * skew), first.abs_diff(second))
     }
 }
