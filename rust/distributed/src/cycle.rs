@@ -7,9 +7,9 @@ use super::plan::Plan;
 use super::shard::{Census, Shard};
 use super::state::SharedState;
 use partita_core::Error;
-use partita_core::internal::coarsening::Grouping;
+
+use partita_core::internal::config::{Config, Preset, Profile, Refiner, fit};
 use partita_core::internal::graph::{Part, Weight};
-use partita_core::internal::multilevel::Config;
 use partita_core::internal::partition::PartLimits;
 use partita_core::internal::random::Random;
 
@@ -30,17 +30,20 @@ impl<'a> Cycle<'a> {
     pub fn new(input: &'a Shard, plan: &'a Plan, team: Team<'a>) -> Result<Self, Error> {
         let census = input.census(team)?;
         let part_limits = PartLimits::of_total(census.weight, &plan.shares, &plan.limits);
-        let config = Config::for_limits(plan.preset, input.shape(team)?, &part_limits);
-        let (phases, random) = (plan.preset.pick(2, 4, 6), Random::new(plan.seed));
+        let profile = Profile::plain(input.shape(team)?, part_limits.k(), part_limits.imbalance());
+        let (config, random) = (fit(plan.preset, &profile), Random::new(plan.seed));
+        let phases = match plan.preset {
+            Preset::Fast => 2,
+            Preset::Strong => 6,
+            _ => 4,
+        };
         Ok(Self { input, census, plan, part_limits, config, phases, random, team })
     }
 
     /// The labels of the owned vertices. The promises are left to [`Self::finish`].
     pub fn partition(&mut self) -> Result<Vec<Part>, Error> {
         let (team, plan) = (self.team, self.plan);
-        let Grouping::Clusters(settings) = self.config.grouping else {
-            unreachable!("every preset clusters")
-        };
+        let settings = self.config.coarsening;
         let sizes = (plan.gathered, plan.limits.len());
         let mut levels =
             coarsen((self.input, self.census), settings, sizes, &mut self.random, team)?;
@@ -81,12 +84,12 @@ impl<'a> Cycle<'a> {
             state.set_limits(exact)?;
         }
         if state.overload() > 0 {
-            state.refine(&config.final_refiners, self.phases, &mut self.random)?;
+            self.refine(&mut state, &config.final_refiners)?;
         }
-        state.rebalance(config.route, &mut self.random)?;
+        state.rebalance(config.balancing.route, &mut self.random)?;
         state.repack()?;
-        state.refine(&config.refiners, self.phases, &mut self.random)?;
-        state.refine(&config.final_refiners, self.phases, &mut self.random)?;
+        self.refine(&mut state, &config.refiners)?;
+        self.refine(&mut state, &config.final_refiners)?;
         // Two ranks can each take what seems to be the last but one vertex of a part.
         state.fill_empty_parts(|part| self.part_limits.wants(part))?;
         Ok(state.into_labels())
@@ -94,11 +97,18 @@ impl<'a> Cycle<'a> {
 
     fn limits(&self, level: usize, census: Census) -> Vec<Weight> {
         let per_part = census.vertices as f64 / self.part_limits.k() as f64;
-        self.part_limits.limits(census.vertices as usize, self.config.slack_on(level, per_part))
+        self.part_limits
+            .limits(census.vertices as usize, self.config.balancing.slack_on(level, per_part))
     }
 
     fn improve(&mut self, state: &mut SharedState) -> Result<(), Error> {
-        state.rebalance(self.config.route, &mut self.random)?;
-        state.refine(&self.config.refiners, self.phases, &mut self.random)
+        state.rebalance(self.config.balancing.route, &mut self.random)?;
+        self.refine(state, &self.config.refiners.clone())
+    }
+
+    fn refine(&mut self, state: &mut SharedState, refiners: &[Refiner]) -> Result<(), Error> {
+        let refiners: Vec<_> =
+            refiners.iter().map(|&refiner| self.config.refinement(refiner)).collect();
+        state.refine(&refiners, self.phases, &mut self.random)
     }
 }

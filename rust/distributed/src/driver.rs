@@ -11,8 +11,8 @@ use super::plan::Plan;
 use super::shard::Shard;
 use super::share::Share;
 use partita_core::Error;
+use partita_core::Preset;
 use partita_core::internal::graph::{Part, Vertex, Weight, induced_subgraph};
-use partita_core::internal::multilevel::Preset;
 use partita_core::internal::partition::PartLimits;
 
 /// The usual size at which a graph is gathered: better first partitions against repeated work.
@@ -30,7 +30,10 @@ pub fn partition(share: &Share, plan: &Plan, team: Team) -> Result<Vec<Part>, Er
     let (shard, census, ranks) = (&share.shard, share.census, team.network.size());
     let (k, least) = (plan.limits.len(), VERTICES_PER_PART * ranks as Word);
     let plan = &Plan { gathered: plan.gathered.max(least), ..plan.clone() };
-    plan.request(team.threads).check_parts(census.vertices as usize, 1)?;
+    if k == 0 || k as Word > census.vertices || plan.shares.len() != k {
+        let count = census.vertices;
+        return Err(Error::Request(format!("expected a share and a limit for 1 to {count} parts")));
+    }
     if k == 1 {
         return Ok(vec![0; shard.halo.owned]);
     }

@@ -3,7 +3,9 @@
 use super::network::{Team, Word};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Part, Weight};
-use partita_core::internal::multilevel::{self, Preset, Request};
+use partita_core::internal::multilevel::{self, Instance, Start};
+use partita_core::internal::partition::PartLimits;
+use partita_core::{Options, Preset};
 
 /// It must be the same on every rank.
 #[derive(Debug, Clone)]
@@ -19,18 +21,18 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub(super) fn request(&self, threads: usize) -> Request {
-        let (preset, seed) = (self.preset, self.seed);
-        let limits = vec![self.limits.clone()];
-        Request { preset, seed, threads, ..Request::new(vec![self.shares.clone()], limits) }
-    }
-
     /// The engine on one rank. Too few vertices, or no share, leave the repair to later steps.
     pub(super) fn run_alone(&self, graph: &Graph, team: Team) -> Result<Vec<Part>, Error> {
         let k = self.limits.len();
         if graph.num_vertices() < k || self.shares.iter().all(|&share| share == 0.0) {
             return Ok(graph.vertices().map(|v| v % k as Part).collect());
         }
-        multilevel::partition(graph, &self.request(team.threads), team.host)
+        let limits = &PartLimits::of_total(graph.total_weight(), &self.shares, &self.limits);
+        let mut options = Options::default();
+        (options.preset, options.seed) = (self.preset, self.seed);
+        let (options, threads) = (&options, team.threads);
+        let instance =
+            Instance { graph, limits, options, threads, start: Start::Fresh, vertex_sizes: &[] };
+        Ok(multilevel::solve(instance, team.host)?.labels)
     }
 }

@@ -5,7 +5,9 @@ use super::state::SharedState;
 use partita_core::Error;
 use partita_core::internal::graph::{Part, Weight};
 use partita_core::internal::random::Random;
-use partita_core::internal::refinement::{Refiner, Route, Scratch, hops_between, rebalance, relay};
+use partita_core::internal::refinement::{
+    Refinement, Route, Scratch, hops_between, rebalance, relay,
+};
 
 const MOST_REBALANCING_PHASES: usize = 40;
 /// Rebalancing ends after this many phases in a row that leave the overload no lower.
@@ -18,7 +20,7 @@ impl SharedState<'_> {
     /// two moves spoil each other. They take turns.
     pub fn refine(
         &mut self,
-        refiners: &[Refiner],
+        refiners: &[&dyn Refinement],
         phases: usize,
         random: &mut Random,
     ) -> Result<(), Error> {

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use partita_core::internal::coarsening::{Coarsening, Grouping, Hierarchy};
-use partita_core::internal::multilevel::Config;
+
 use partita_core::internal::partition::State;
 use partita_core::internal::random::Random;
-use partita_core::internal::refinement::{Fm, GainBuckets, Refiner, Scratch, TieBreaking};
+use partita_core::internal::refinement::{GainBuckets, Refinement, Scratch, TieBreaking};
 use partita_core::internal::samples::{on_threads, triangles};
-use partita_core::{Graph, Part, Preset, Weight};
+use partita_core::{Config, Graph, Part, Weight};
 
 const SIDE: usize = 400;
 const STRIPES: usize = 4;
@@ -60,15 +60,8 @@ fn smooth(
     eager: bool,
     seed: u64,
 ) -> Weight {
-    let fm = Fm {
-        rounds: 8,
-        least_gain: 0.0005,
-        patience: 20,
-        depth: 1.0,
-        seed_threshold: 0.4,
-        seeds_per_search: 1,
-        connections,
-    };
+    let mut fm = Config::default().fm;
+    (fm.rounds, fm.patience, fm.tie_breaking) = (8, 20, tie_breaking);
     let k = STRIPES * STRIPES;
     let limits = vec![graph.total_weight() * 103 / 100 / k as Weight; k];
     on_threads(1, |workers| {
@@ -76,12 +69,7 @@ fn smooth(
         if eager {
             state.cache_every_vertex();
         }
-        Refiner::Fm(fm).improve(
-            &mut state,
-            &mut Scratch::default(),
-            &mut Random::new(seed),
-            workers,
-        )?;
+        fm.improve(&mut state, &mut Scratch::default(), &mut Random::new(seed), workers)?;
         Ok(state.score().cost)
     })
 }
@@ -121,9 +109,7 @@ fn gains(criterion: &mut Criterion) {
 
 fn coarsening(criterion: &mut Criterion) {
     let graph = triangles(SIDE as i32);
-    let clustering =
-        Config::for_shape(Preset::Default, partita_core::internal::multilevel::Shape::of(&graph))
-            .grouping;
+    let clustering = Grouping::Clusters(Config::default().coarsening);
     let mut group = criterion.benchmark_group("coarsening");
     for (name, grouping) in [("clustering", clustering), ("matching", Grouping::RandomMatching)] {
         let settings = Coarsening { grouping, coarse_size: 200 };

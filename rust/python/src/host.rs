@@ -93,6 +93,10 @@ impl Host for PythonHost<'_> {
         self.attach(|py| require(py, bytes, "the result, which is still growing,", 1).map(drop))
     }
 
+    fn has_solver(&self) -> bool {
+        self.solver.is_some()
+    }
+
     fn solve(&self, problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {
         let solver = self.solver.as_ref().ok_or(Stopped)?;
         let input = runtime::run(1, 0, &Silent, |w| InputGraph::from_graph(&problem.graph, w));

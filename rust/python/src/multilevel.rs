@@ -6,9 +6,11 @@ use crate::arrays::{LabelArray, copy_labels, int32_array};
 use crate::graph::Graph;
 use crate::host::PythonHost;
 use numpy::{PyArray1, PyReadonlyArray1};
-use partita_core::internal::input::{InputGraph, Values};
+use partita_core::internal::input::Values;
+use partita_core::internal::multilevel::{self, Instance, Start};
+use partita_core::internal::partition::PartLimits;
 use partita_core::internal::runtime::Host;
-use partita_core::{Migration, Objective, Preset, Request, Solver, Topology, Weight};
+use partita_core::{CoarseSolver, Objective, Preset, Topology, Weight};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -44,41 +46,20 @@ pub fn preset_named(name: &str) -> PyResult<Preset> {
 }
 
 impl Options<'_> {
-    fn request(&self, input: &InputGraph) -> PyResult<Request> {
-        let solver = match (&self.solver, self.growing) {
-            (None, _) => Solver::Growing,
-            (Some(_), false) => Solver::Host,
-            (Some(_), true) => Solver::Both,
-        };
-        let seconds = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    fn for_core(&self) -> PyResult<partita_core::Options> {
         let listed =
             |array: &Option<LabelArray>| array.as_ref().map_or(Ok(Vec::new()), copy_labels);
-        let (vertices, all) = (input.vertices(), 0..input.graph().num_vertices());
-        let objective = match &vertices.sizes {
-            _ if !self.volume => Objective::Cut,
-            Values::Ones => Objective::Volume(Vec::new()),
-            sizes => Objective::Volume(all.clone().map(|v| sizes.get(v).real()).collect()),
-        };
-        let step = if self.volume { 1.0 } else { input.edge_step() };
-        let price = |v| vertices.total_of(v).min(f64::MAX) * self.migration_cost / step;
-        let homes = self.homes.as_ref().map(copy_labels).transpose()?;
-        Ok(Request {
-            shares: self.shares.clone(),
-            limits: self.limits.clone(),
-            preset: preset_named(&self.preset)?,
-            solver,
-            seed: self.seed,
-            threads: self.threads,
-            search_time: self.search_time.map(seconds),
-            fixed: listed(&self.fixed)?,
-            groups: listed(&self.groups)?,
-            contiguous: self.contiguous,
-            objective,
-            fewer_neighbors: self.fewer_neighbors,
-            topology: self.topology()?,
-            migration: homes
-                .map(|homes| Migration { previous: homes, prices: all.map(price).collect() }),
-        })
+        let mut options = partita_core::Options::default();
+        options.preset = preset_named(&self.preset)?;
+        options.coarse_solver = if self.growing { CoarseSolver::Auto } else { CoarseSolver::Host };
+        options.seed = self.seed;
+        options.search_time =
+            self.search_time.map(|s| Duration::try_from_secs_f64(s).unwrap_or(Duration::MAX));
+        (options.fixed, options.groups) = (listed(&self.fixed)?, listed(&self.groups)?);
+        (options.contiguous, options.fewer_neighbors) = (self.contiguous, self.fewer_neighbors);
+        options.objective = if self.volume { Objective::Volume } else { Objective::Cut };
+        options.topology = self.topology()?;
+        Ok(options)
     }
 
     fn topology(&self) -> PyResult<Option<Topology>> {
@@ -102,16 +83,32 @@ pub fn partition<'py>(
     options: Options,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Bound<'py, PyArray1<i32>>, bool)> {
-    let request = options.request(&graph.0)?;
+    let (input, core_options) = (&graph.0, &options.for_core()?);
+    let (vertices, all) = (input.vertices(), 0..input.graph().num_vertices());
+    let vertex_sizes: &Vec<f64> = &match &vertices.sizes {
+        sizes if options.volume && *sizes != Values::Ones => {
+            all.clone().map(|v| sizes.get(v).real()).collect()
+        }
+        _ => Vec::new(),
+    };
+    let step = if options.volume { 1.0 } else { input.edge_step() };
+    let price = |v| vertices.total_of(v).min(f64::MAX) * options.migration_cost / step;
+    let previous = options.homes.as_ref().map(copy_labels).transpose()?;
+    let prices: &Vec<f64> = &all.filter(|_| previous.is_some()).map(price).collect();
     let start = start.as_ref().map(copy_labels).transpose()?;
-    let host = PythonHost::new(&graph.0, progress, options.solver);
-    let (labels, interrupted) = host.run(py, |host| {
-        let labels = match start {
-            None => partita_core::partition(graph.0.graph(), &request, host),
-            Some(start) => partita_core::refine(graph.0.graph(), &start, &request, host),
-        };
-        Ok((labels?, request.search_time.is_some() && host.takes_best_so_far()))
-    })?;
+    let start = match (&start, &previous) {
+        (Some(labels), _) => Start::Refine(labels),
+        (_, Some(previous)) => Start::Repartition { previous, prices },
+        _ => Start::Fresh,
+    };
+    let (graph, threads) = (input.graph(), options.threads);
+    let limits = &PartLimits::new(graph, &options.shares, &options.limits);
+    let instance = Instance { graph, limits, options: core_options, threads, start, vertex_sizes };
+    let (labels, interrupted) =
+        PythonHost::new(input, progress, options.solver).run(py, |host| {
+            let labels = multilevel::solve(instance, host)?.labels;
+            Ok((labels, core_options.search_time.is_some() && host.takes_best_so_far()))
+        })?;
     Ok((int32_array(py, labels), interrupted))
 }
 
@@ -143,6 +140,6 @@ pub fn coarsen<'py>(
     threads: usize,
 ) -> PyResult<Vec<(usize, Bound<'py, PyArray1<i32>>)>> {
     let levels = PythonHost::default()
-        .run(py, |host| partita_core::coarsen(graph.0.graph(), coarse_size, seed, threads, host))?;
+        .run(py, |host| multilevel::coarsen(graph.0.graph(), coarse_size, seed, threads, host))?;
     Ok(levels.into_iter().map(|l| (l.graph.num_vertices(), int32_array(py, l.map))).collect())
 }

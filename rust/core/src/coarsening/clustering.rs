@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::groups::Groups;
 use super::growing::ClusterGrower;
 use super::visiting_order::VisitingOrder;
@@ -16,7 +18,9 @@ use crate::tally::Tally;
 /// Gathered clusters may grow this much past their size, to take in the vertices left between them.
 const SPARE: f32 = 1.3;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Clustering {
     /// The cap on a cluster, in average vertices: fewer levels against fewer chances to refine.
     pub growth: f32,

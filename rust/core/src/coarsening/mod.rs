@@ -7,6 +7,8 @@ mod groups;
 mod growing;
 mod hierarchy;
 mod matching;
+#[cfg(test)]
+mod tests;
 mod two_hop;
 mod visiting_order;
 

@@ -86,14 +86,6 @@ impl VertexAttributes {
         self.fixed_part(v).is_none()
     }
 
-    /// The migration price that `v` saves by moving between these parts.
-    #[inline(always)]
-    pub fn migration_gain(&self, v: Vertex, from: Part, to: Part) -> Weight {
-        self.previous.get(v as usize).map_or(0, |&(home, price)| {
-            price * (Weight::from(home == to) - Weight::from(home == from))
-        })
-    }
-
     /// Those of `vertices`, in their order.
     pub fn picked(&self, vertices: &[Vertex]) -> Self {
         fn pick<T: Copy>(all: &[T], vertices: &[Vertex]) -> Vec<T> {

@@ -1,7 +1,9 @@
 //! One multilevel bisection of one block.
 
+use serde::{Deserialize, Serialize};
+
 use super::blocks::Halves;
-use super::solvers::CoarseSolver;
+use super::solvers::Bisector;
 use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
 use crate::graph::{Graph, Part};
@@ -16,7 +18,9 @@ const COARSE_SLACK: f64 = 1.0;
 const VERTICES_PER_PATIENCE: usize = 8;
 const LEAST_PATIENCE: usize = 8;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Bisection {
     pub clustering: Clustering,
     /// FM passes per level.
@@ -25,12 +29,18 @@ pub struct Bisection {
     pub patience: usize,
 }
 
+pub(super) struct BisectionProblem<'a> {
+    pub graph: &'a Graph,
+    pub halves: &'a Halves,
+    /// Widens the limits on `graph` itself, as in [`super::Blocks::limits`].
+    pub slack: f64,
+}
+
 impl Bisection {
-    /// `slack` widens the limits on `graph` itself, as in [`super::Blocks::limits`].
     pub(super) fn run(
         &self,
-        (graph, halves, slack): (&Graph, &Halves, f64),
-        solver: &dyn CoarseSolver,
+        BisectionProblem { graph, halves, slack }: BisectionProblem,
+        solver: &dyn Bisector,
         two_way: &mut TwoWay,
         random: &mut Random,
         workers: Workers,

@@ -26,7 +26,7 @@ impl Division {
     }
 }
 
-/// What the two sides of a bisection should weigh: two entries for each quota.
+/// What the two sides of a bisection should weigh: two entries for each constraint.
 #[derive(Debug, Clone)]
 pub struct Halves {
     pub shares: Vec<f64>,
@@ -77,24 +77,30 @@ impl<'a> Blocks<'a> {
     /// The blocks' limits on `graph`. A coarse graph's are widened to at least `slack` average
     /// vertices over the target, since nothing could move otherwise.
     pub fn limits(&self, graph: &Graph, slack: f64) -> Vec<Weight> {
-        let lists = self.part_limits.quotas().iter().zip(totals(graph)).map(|(quota, total)| {
-            (0..self.count()).map(|block| self.parts(block)).map(move |parts| {
-                widen(quota.limit(parts), quota.target(parts), (total, graph.num_vertices()), slack)
-            })
-        });
+        let lists =
+            self.part_limits.constraints().iter().zip(totals(graph)).map(|(constraint, total)| {
+                (0..self.count()).map(|block| self.parts(block)).map(move |parts| {
+                    widen(
+                        constraint.limit(parts),
+                        constraint.target(parts),
+                        (total, graph.num_vertices()),
+                        slack,
+                    )
+                })
+            });
         lists.flatten().collect()
     }
 
     /// How to bisect `graph`, which is one block.
     pub(super) fn halves(&self, graph: &Graph, division: &Division) -> Halves {
         let mut halves = Halves { shares: Vec::new(), limits: Vec::new() };
-        for (quota, weight) in self.part_limits.quotas().iter().zip(totals(graph)) {
-            let whole = quota.target(&division.parts);
-            let first = if whole > 0.0 { quota.target(division.half(0)) / whole } else { 0.5 };
+        for (constraint, weight) in self.part_limits.constraints().iter().zip(totals(graph)) {
+            let whole = constraint.target(&division.parts);
+            let first = if whole > 0.0 { constraint.target(division.half(0)) / whole } else { 0.5 };
             for (side, share) in [first, 1.0 - first].into_iter().enumerate() {
                 let even = (share * weight as f64).ceil() as Weight;
                 halves.shares.push(share);
-                halves.limits.push(quota.limit(division.half(side)).max(even).min(weight));
+                halves.limits.push(constraint.limit(division.half(side)).max(even).min(weight));
             }
         }
         halves

@@ -6,8 +6,10 @@ mod blocks;
 mod solvers;
 mod splitting;
 mod terminals;
+#[cfg(test)]
+mod tests;
 
 pub use bisection::Bisection;
 pub use blocks::{Blocks, Halves};
-pub use solvers::{CoarseSolver, HostSolver, Portfolio};
+pub use solvers::{Bisector, HostSolver, Portfolio};
 pub use splitting::{Attempts, split_blocks};

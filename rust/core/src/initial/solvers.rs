@@ -1,5 +1,7 @@
 //! Coarse solvers: they bisect the smallest graph of a hierarchy.
 
+use serde::{Deserialize, Serialize};
+
 use super::blocks::Halves;
 use crate::error::Error;
 use crate::graph::{Graph, Part, Weight};
@@ -11,7 +13,7 @@ use crate::runtime::{CoarseProblem, Workers};
 const TRY_PASSES: usize = 2;
 const TRY_PATIENCE: usize = 8;
 
-pub trait CoarseSolver: Sync {
+pub trait Bisector: Sync {
     /// Each vertex's side. The balance is repaired afterwards.
     fn bisect(
         &self,
@@ -32,13 +34,15 @@ pub trait CoarseSolver: Sync {
 }
 
 /// The best of several regions grown from random vertices, by gain or breadth first, and refined.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Portfolio {
     pub tries: usize,
     pub coarse_size: usize,
 }
 
-impl CoarseSolver for Portfolio {
+impl Bisector for Portfolio {
     fn bisect(
         &self,
         graph: &Graph,
@@ -82,7 +86,7 @@ impl CoarseSolver for Portfolio {
 #[derive(Debug, Clone, Copy)]
 pub struct HostSolver;
 
-impl CoarseSolver for HostSolver {
+impl Bisector for HostSolver {
     fn bisect(
         &self,
         graph: &Graph,

@@ -1,9 +1,9 @@
 //! Bisects every block, several times each, and keeps each block's best.
 
 use super::anchors::{Places, has_anchors};
-use super::bisection::Bisection;
+use super::bisection::{Bisection, BisectionProblem};
 use super::blocks::{Blocks, Division};
-use super::solvers::CoarseSolver;
+use super::solvers::Bisector;
 use super::terminals::Terminals;
 use crate::error::Error;
 use crate::graph::{Graph, Members, Part, induced_subgraph};
@@ -16,12 +16,13 @@ use crate::runtime::Workers;
 /// The bisections to try on each block: one per solver listed.
 pub struct Attempts<'a> {
     pub bisection: Bisection,
-    pub solvers: Vec<&'a dyn CoarseSolver>,
+    pub solvers: Vec<&'a dyn Bisector>,
     /// As in [`Blocks::limits`].
     pub slack: f64,
     pub topology: Option<&'a RoundedTopology>,
-    /// What a unit of cut costs beside the prices of the vertices' previous.
+    /// What a unit of cut costs beside the prices of migration.
     pub edge_price: f64,
+    pub workers: Workers<'a>,
 }
 
 /// A block that is to be bisected.
@@ -38,16 +39,16 @@ struct BlockSplit {
     sides: Vec<Part>,
 }
 
-/// Halves `blocks`, and rewrites `labels` to match.
+/// Halves `blocks`, and returns the labels that match.
 pub fn split_blocks(
     graph: &Graph,
-    labels: &mut [Part],
+    mut labels: Vec<Part>,
     blocks: &mut Blocks,
     attempts: &Attempts,
     random: &mut Random,
-    workers: Workers,
-) -> Result<(), Error> {
-    let members = Members::new(labels, blocks.count());
+) -> Result<Vec<Part>, Error> {
+    let workers = attempts.workers;
+    let members = Members::new(&labels, blocks.count());
     let ranks = members.ranks();
     let mut tasks = workers.map(0..blocks.count(), |block| {
         let mut parts = Some(blocks.parts(block)).filter(|parts| parts.len() > 1)?.to_vec();
@@ -56,7 +57,7 @@ pub fn split_blocks(
             Some(topology) => topology.halve(&mut parts, workers).ok()?,
             None => parts.len() / 2,
         };
-        let graph = induced_subgraph(graph, members.of(block), labels, &ranks);
+        let graph = induced_subgraph(graph, members.of(block), &labels, &ranks);
         Some(Task {
             block,
             graph,
@@ -68,20 +69,20 @@ pub fn split_blocks(
     let mut splits: Vec<Option<BlockSplit>> = tasks.iter().map(|_| None).collect();
     let scratch = &mut Vec::new();
     if let Some(topology) = attempts.topology {
-        let mut terminals = Terminals::new(graph, labels, blocks, topology);
+        let mut terminals = Terminals::new(graph, &labels, blocks, topology);
         while let Some(block) = terminals.next_block() {
             let Some(mut task) = tasks[block].take() else { continue };
             let (pulls, apart) = terminals.pulls(block, members.of(block), &task.division);
             task.graph.attributes_mut().pulls = pulls;
             task.edge_price *= apart;
-            let split = attempts.best_splits(&[task], blocks, scratch, random, workers)?.remove(0);
+            let split = attempts.best_splits(&[task], blocks, scratch, random)?.remove(0);
             terminals.record(block, members.of(block), &split.division, &split.sides);
             splits[block] = Some(split);
         }
     } else {
         let tasks: Vec<Task> = tasks.into_iter().flatten().collect();
         for (task, split) in
-            tasks.iter().zip(attempts.best_splits(&tasks, blocks, scratch, random, workers)?)
+            tasks.iter().zip(attempts.best_splits(&tasks, blocks, scratch, random)?)
         {
             splits[task.block] = Some(split);
         }
@@ -93,7 +94,7 @@ pub fn split_blocks(
         let side = splits[*label as usize].as_ref().map_or(0, |split| split.sides[rank as usize]);
         *label = new_labels[*label as usize][side as usize];
     }
-    Ok(())
+    Ok(labels)
 }
 
 impl Attempts<'_> {
@@ -103,9 +104,8 @@ impl Attempts<'_> {
         blocks: &Blocks,
         scratch: &mut Vec<TwoWay>,
         random: &mut Random,
-        workers: Workers,
     ) -> Result<Vec<BlockSplit>, Error> {
-        let seed = random.bits();
+        let (seed, workers) = (random.bits(), self.workers);
         let tries =
             tasks.iter().flat_map(|task| self.solvers.iter().map(move |&solver| (task, solver)));
         let serial_calls = tries.clone().filter(|(_, solver)| solver.is_serial()).count();
@@ -117,7 +117,8 @@ impl Attempts<'_> {
             |two_way, (index, (task, solver))| {
                 let random = &mut Random::stream(seed, index);
                 self.split(task, &mut |graph, division| {
-                    let problem = (graph, &blocks.halves(graph, division), self.slack);
+                    let halves = &blocks.halves(graph, division);
+                    let problem = BisectionProblem { graph, halves, slack: self.slack };
                     self.bisection.run(problem, solver, two_way, random, workers.only_if(alone))
                 })
             },

@@ -223,3 +223,28 @@ impl RoundedTopology {
         Ok(best)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::on_threads;
+
+    #[test]
+    fn named_topologies_count_their_steps() {
+        let cost = |topology, a, b| RoundedTopology::new(&topology, 12).unwrap().cost(a, b);
+        assert_eq!(cost(Topology::Mesh(vec![3, 4]), 0, 11), 5);
+        assert_eq!(cost(Topology::Torus(vec![3, 4]), 0, 11), 2);
+        let nodes = || Topology::Hierarchy(vec![3, 4], vec![10.0, 1.0]);
+        assert_eq!((cost(nodes(), 0, 3), cost(nodes(), 3, 4)), (1, 10));
+    }
+
+    #[test]
+    fn a_matrix_is_halved_between_its_clusters() {
+        let cost = |cell: usize| if cell / 6 % 2 == cell % 2 { 1.0 } else { 9.0 };
+        let topology =
+            RoundedTopology::new(&Topology::Matrix((0..36).map(cost).collect()), 6).unwrap();
+        let mut parts = [0, 1, 2, 3, 4, 5];
+        assert_eq!(on_threads(1, |workers| topology.halve(&mut parts, workers)), 3);
+        assert!(parts[..3].iter().all(|part| part % 2 == parts[0] % 2));
+    }
+}

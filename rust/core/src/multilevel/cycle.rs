@@ -1,59 +1,44 @@
-//! One multilevel cycle: build the hierarchy, split the coarsest graph, then project and refine.
+//! The driver: one multilevel cycle, as in Figure 2 of Hendrickson and Leland (1995).
 
-use super::config::Config;
+use std::time::Instant;
+
+use super::context::{Candidate, Context};
+use super::cost_model::Stage;
 use super::progress::Progress;
 use super::regions::regions;
-use super::request::Solver;
-use super::rules::{Rules, Stage};
-use crate::coarsening::{Coarsening, Grouping, Hierarchy};
+use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
+use crate::config::Refiner;
 use crate::error::Error;
 use crate::graph::{Graph, NO_PART, Part, Weight};
-use crate::initial::{Attempts, Blocks, CoarseSolver, HostSolver, split_blocks};
-use crate::partition::{PartLimits, Score, State};
+use crate::initial::Blocks;
+use crate::partition::State;
 use crate::random::Random;
-use crate::refinement::{Refiner, Scratch, connect, end_contacts, rebalance};
-use crate::runtime::{Phase, Workers};
+use crate::refinement::{Refinement, Scratch, connect, end_contacts, place, rebalance};
+use crate::runtime::Phase;
+use crate::timings::StepName;
 
-/// Below this size each attempt at the first split coarsens in its own way.
+/// Coarsening ends at this size at the latest. Each attempt at the first split then goes on in its
+/// own way.
 const LEAST_COARSE_SIZE: usize = 200;
-/// Past this many vertices the first split waits for ever smaller shares, as luck matters less.
+/// Past this many vertices the coarsest graph grows only with the root of the input's size.
 const LARGE_GRAPH: f64 = 20_000.0;
-/// How far a further cycle coarsens: large moves against levels on which nothing fits.
-const REVISED_VERTICES_PER_PART: usize = 8;
-
-/// A finished partition of the input.
-#[derive(Debug, Clone)]
-pub(super) struct Candidate {
-    pub labels: Vec<Part>,
-    /// Pieces too many, where parts should be connected.
-    pub strays: usize,
-    pub score: Score,
-    pub cut: Weight,
-}
-
-impl Candidate {
-    /// Lower is better.
-    pub fn rank(&self) -> (usize, Score) {
-        (self.strays, self.score)
-    }
-}
-
-/// What is to be partitioned, and how.
-#[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
-    pub graph: &'a Graph,
-    pub part_limits: &'a PartLimits,
-    pub config: &'a Config,
-    pub rules: &'a Rules<'a>,
-    pub solver: Solver,
-    pub workers: Workers<'a>,
-}
+/// How far a V-cycle coarsens. Fewer vertices allow larger moves, but fewer of them fit.
+const V_CYCLE_VERTICES_PER_PART: usize = 8;
 
 pub(super) struct Cycle<'a> {
     pub context: Context<'a>,
-    random: Random,
+    pub random: Random,
     progress: Progress,
     scratch: Scratch,
+}
+
+/// A partition of one level of a hierarchy. Until `blocks` is complete it has fewer than k parts.
+pub(super) struct LevelPartition<'h> {
+    pub hierarchy: &'h Hierarchy<'h>,
+    /// 0 is the input.
+    pub level: usize,
+    pub blocks: Blocks<'h>,
+    pub state: State<'h>,
 }
 
 impl<'a> Cycle<'a> {
@@ -62,198 +47,218 @@ impl<'a> Cycle<'a> {
     }
 
     pub fn partition(mut self) -> Result<Candidate, Error> {
-        let Context { graph, part_limits, config, .. } = self.context;
-        let count = graph.num_vertices() as f64;
-        let share = config.first_split_share * count.min((count * LARGE_GRAPH).sqrt());
-        let hierarchy =
-            self.coarsen(config.grouping, (share as usize).max(LEAST_COARSE_SIZE), &[])?;
-        let labels = vec![0; hierarchy.coarsest().num_vertices()];
-        self.uncoarsen(&hierarchy, labels, Blocks::whole(part_limits))
+        let hierarchy = self.coarsen(self.context.config.coarsening, self.coarse_size(), &[])?;
+        let coarsest = self.initial_partition(&hierarchy)?;
+        self.uncoarsen(coarsest)
     }
 
-    /// Starts from `first`, and contracts no edge that it or `second` cuts. On coarse levels the
-    /// pieces in which the two differ then move as wholes. Never worse than `first`.
+    /// Starts from `first`, which need not be balanced, and contracts no edge that it or `second`
+    /// cuts. On coarse levels the pieces in which the two differ then move as wholes.
+    pub fn v_cycle(mut self, first: &[Part], second: &[Part]) -> Result<Candidate, Error> {
+        let clustering = self.context.config.varied(&mut self.random).coarsening;
+        let coarse_size = self.context.part_limits.k() * V_CYCLE_VERTICES_PER_PART;
+        let hierarchy = self.coarsen(clustering, coarse_size, &[first, second])?;
+        let coarsest = self.restrict(&hierarchy, first)?;
+        self.uncoarsen(coarsest)
+    }
+
+    /// A V-cycle that is never worse than `first`.
     pub fn combine(self, first: &Candidate, second: &[Part]) -> Result<Candidate, Error> {
-        let candidate = self.revise(&first.labels, second)?;
-        Ok(if candidate.rank() <= first.rank() { candidate } else { first.clone() })
+        let combined = self.v_cycle(&first.labels, second)?;
+        Ok(if combined.rank() <= first.rank() { combined } else { first.clone() })
     }
 
-    /// The same from labels that need not be balanced.
-    pub fn revise(mut self, first: &[Part], second: &[Part]) -> Result<Candidate, Error> {
-        let Context { part_limits, config, .. } = self.context;
-        let grouping = config.varied(&mut self.random).grouping;
-        let hierarchy =
-            self.coarsen(grouping, part_limits.k() * REVISED_VERTICES_PER_PART, &[first, second])?;
-        let mut coarse =
-            hierarchy.levels().iter().fold(first.to_vec(), |labels, level| level.restrict(&labels));
-        obey_fixed(hierarchy.coarsest(), &mut coarse);
-        self.uncoarsen(&hierarchy, coarse, Blocks::complete(part_limits))
+    /// Refines the coarsest graph, and then each finer one after projecting the partition onto it.
+    fn uncoarsen<'h>(&mut self, mut partition: LevelPartition<'h>) -> Result<Candidate, Error>
+    where
+        'a: 'h,
+    {
+        self.timed("uncoarsening", |cycle| {
+            cycle.timed(("level", partition.level), |cycle| cycle.refine(&mut partition))?;
+            for level in (0..partition.level).rev() {
+                partition = cycle.timed(("level", level), |cycle| {
+                    let projected = cycle.project(partition)?;
+                    let mut partition = cycle.split_further(projected)?;
+                    cycle.refine(&mut partition)?;
+                    Ok(partition)
+                })?;
+            }
+            cycle.timed("finishing", |cycle| cycle.finish_input(partition))
+        })
     }
 
-    /// Repairs and refines `labels` on the input alone. The rank does not rise, except to fill an
-    /// empty part or to put a fixed vertex in its place.
-    pub fn polish(mut self, mut labels: Vec<Part>) -> Result<Candidate, Error> {
-        let Context { graph, part_limits, rules, workers, .. } = self.context;
-        obey_fixed(graph, &mut labels);
-        let mut state =
-            State::new(graph, labels, Blocks::complete(part_limits).limits(graph, 0.0), workers)?;
-        let start = if rules.is_plain() { None } else { self.judge(&mut state) };
-        rules.set_prices(&mut state, Stage::Coarse);
-        self.place(&mut state)?;
-        let candidate = self.finish(state)?;
-        Ok(start.filter(|start| start.rank() < candidate.rank()).unwrap_or(candidate))
+    fn coarse_size(&self) -> usize {
+        let count = self.context.graph.num_vertices() as f64;
+        let share = self.context.config.initial.first_split_share;
+        ((share * count.min((count * LARGE_GRAPH).sqrt())) as usize).max(LEAST_COARSE_SIZE)
     }
 
+    /// No edge that one of `labellings` cuts is contracted.
     fn coarsen(
         &mut self,
-        grouping: Grouping,
+        clustering: Clustering,
         coarse_size: usize,
         labellings: &[&[Part]],
     ) -> Result<Hierarchy<'a>, Error> {
-        let (Context { graph, workers, .. }, progress) = (self.context, self.progress);
-        let built = |hierarchy: &Hierarchy| progress.coarsened(hierarchy, workers);
-        Hierarchy::build(
-            graph,
-            Coarsening { grouping, coarse_size },
-            regions(graph, labellings, workers)?.as_deref(),
-            &mut self.random,
-            workers,
-            built,
-        )
-    }
-
-    /// Blocks are split on the way up, as soon as a level has the vertices for it (deep multilevel).
-    fn uncoarsen(
-        &mut self,
-        hierarchy: &Hierarchy,
-        labels: Vec<Part>,
-        mut blocks: Blocks,
-    ) -> Result<Candidate, Error> {
-        let Context { config, rules, workers, .. } = self.context;
-        let slack = |blocks: usize, level: usize| {
-            config.slack_on(level, hierarchy.graph(level).num_vertices() as f64 / blocks as f64)
-        };
-        let limits = |blocks: &Blocks, level| {
-            blocks.limits(hierarchy.graph(level), slack(blocks.count(), level))
-        };
-        let cut = |blocks: &Blocks, state: &State| {
-            (blocks.is_complete() && rules.cut_is_true).then_some(state.cut())
-        };
-        let mut state =
-            State::new(hierarchy.coarsest(), labels, limits(&blocks, hierarchy.depth()), workers)?;
-        for level in (0..=hierarchy.depth()).rev() {
-            let graph = hierarchy.graph(level);
-            if let Some(coarse) = hierarchy.levels().get(level) {
-                state = state.project(graph, &coarse.map, limits(&blocks, level), workers)?;
-            }
-            let ripe = |blocks: &Blocks| {
-                let enough = graph.num_vertices() >= 2 * blocks.count() * config.vertices_per_block;
-                !blocks.is_complete() && (enough || level == 0 || blocks.count() == 1)
+        let (Context { graph, workers, timer, .. }, progress) = (self.context, self.progress);
+        timer.time("coarsening", |timer| {
+            let settings = Coarsening { grouping: Grouping::Clusters(clustering), coarse_size };
+            let regions = regions(graph, labellings, workers)?;
+            let mut started = Instant::now();
+            let built = |hierarchy: &Hierarchy| {
+                timer.record(("level", hierarchy.depth()), started);
+                started = Instant::now();
+                progress.coarsened(hierarchy, workers)
             };
-            let splits = ripe(&blocks);
-            if splits {
-                if blocks.count() > 1 {
-                    self.improve(&mut state)?;
-                }
-                let mut labels = state.into_labels();
-                while ripe(&blocks) {
-                    let attempts = self.attempts(blocks.count(), slack(2 * blocks.count(), level));
-                    split_blocks(
-                        graph,
-                        &mut labels,
-                        &mut blocks,
-                        &attempts,
-                        &mut self.random,
-                        workers,
-                    )?;
-                }
-                state = State::new(graph, labels, limits(&blocks, level), workers)?;
-                self.progress.uncoarsened(
-                    hierarchy,
-                    Phase::Initial,
-                    level,
-                    cut(&blocks, &state),
-                    workers,
-                )?;
-            }
+            Hierarchy::build(graph, settings, regions.as_deref(), &mut self.random, workers, built)
+        })
+    }
+
+    /// The partition that `labels` of the input give the coarsest graph.
+    fn restrict<'h>(
+        &mut self,
+        hierarchy: &'h Hierarchy,
+        labels: &[Part],
+    ) -> Result<LevelPartition<'h>, Error>
+    where
+        'a: 'h,
+    {
+        let levels = hierarchy.levels().iter();
+        let mut labels = levels.fold(labels.to_vec(), |labels, level| level.restrict(&labels));
+        obey_fixed(hierarchy.coarsest(), &mut labels);
+        let (level, blocks) = (hierarchy.depth(), Blocks::complete(self.context.part_limits));
+        let limits = self.relaxed_limits(hierarchy, level, &blocks);
+        let mut state = State::new(hierarchy.coarsest(), labels, limits, self.context.workers)?;
+        self.place_parts(&mut state)?;
+        Ok(LevelPartition { hierarchy, level, blocks, state })
+    }
+
+    fn project<'h>(&mut self, coarse: LevelPartition<'h>) -> Result<LevelPartition<'h>, Error>
+    where
+        'a: 'h,
+    {
+        let Context { costs, workers, timer, .. } = self.context;
+        let LevelPartition { hierarchy, level, blocks, state } = coarse;
+        timer.time("projection", |_| {
+            let level = level - 1;
+            let (graph, map) = (hierarchy.graph(level), &hierarchy.levels()[level].map);
+            let limits = self.relaxed_limits(hierarchy, level, &blocks);
+            let mut state = state.project(graph, map, limits, workers)?;
             if blocks.is_complete() {
-                rules.set_prices(&mut state, Stage::Coarse);
-                if splits || level == hierarchy.depth() {
-                    self.place(&mut state)?;
-                }
+                costs.set_prices(&mut state, Stage::Coarse);
             }
-            if level > 0 || state.part_weights().limits() != blocks.limits(graph, 0.0) {
-                self.improve(&mut state)?;
-            }
-            if level > 0 {
-                self.tidy(&mut state, blocks.is_complete())?;
-                self.progress.uncoarsened(
-                    hierarchy,
-                    Phase::Refine,
-                    level,
-                    cut(&blocks, &state),
-                    workers,
-                )?;
-            }
-        }
-        state.set_limits(blocks.limits(self.context.graph, 0.0));
-        let candidate = self.finish(state)?;
-        self.progress.uncoarsened(
-            hierarchy,
-            Phase::Refine,
-            0,
-            rules.cut_is_true.then_some(candidate.cut),
-            workers,
-        )?;
-        Ok(candidate)
+            Ok(LevelPartition { hierarchy, level, blocks, state })
+        })
     }
 
-    /// Stray pieces and light contacts are cheapest to remove while they are a few coarse vertices.
-    fn tidy(&self, state: &mut State, complete: bool) -> Result<(), Error> {
-        let Context { rules, workers, .. } = self.context;
-        if rules.contiguous {
-            connect(state, false, workers)?;
+    /// Refines a level under its relaxed limits. The input's true limits are left to the finish.
+    fn refine(&mut self, partition: &mut LevelPartition) -> Result<(), Error> {
+        let Context { graph, costs, contiguous, workers, .. } = self.context;
+        let LevelPartition { level, blocks, state, .. } = partition;
+        if *level == 0 {
+            let is_relaxed = state.part_weights().limits() != blocks.limits(graph, 0.0);
+            return if is_relaxed { self.improve(state) } else { Ok(()) };
         }
-        if rules.fewer_neighbors && complete {
-            end_contacts(state, workers)?;
+        self.improve(state)?;
+        // Stray pieces and light contacts are cheapest to remove while they are a few coarse vertices.
+        if contiguous {
+            self.timed("contiguity", |_| connect(state, false, workers))?;
         }
-        Ok(())
+        if costs.fewer_neighbors && blocks.is_complete() {
+            self.timed("contacts", |_| end_contacts(state, workers))?;
+        }
+        self.report(Phase::Refine, partition)
     }
 
-    fn attempts(&self, blocks: usize, slack: f64) -> Attempts<'a> {
-        let Context { config, rules, solver, .. } = self.context;
-        // Early splits decide more and cost no more, so they get more attempts.
-        let count = config.later_attempts.max(config.first_attempts / blocks);
-        let mut solvers: Vec<&dyn CoarseSolver> = match solver {
-            Solver::Host => vec![&HostSolver; count],
-            Solver::Growing | Solver::Both => vec![&config.portfolio; count],
-        };
-        if solver == Solver::Both && blocks == 1 {
-            solvers.insert(0, &HostSolver);
-        }
-        Attempts {
-            bisection: config.bisection,
-            solvers,
-            slack,
-            topology: rules.topology,
-            edge_price: rules.edge as f64,
-        }
+    fn finish_input<'h>(&mut self, partition: LevelPartition<'h>) -> Result<Candidate, Error>
+    where
+        'a: 'h,
+    {
+        let Context { graph, costs, workers, .. } = self.context;
+        let LevelPartition { hierarchy, blocks, mut state, .. } = partition;
+        state.set_limits(blocks.limits(graph, 0.0));
+        let finished = self.finish(state)?;
+        let cut = costs.reportable(finished.cut);
+        self.progress.uncoarsened(hierarchy, Phase::Refine, 0, cut, workers)?;
+        Ok(finished)
     }
 
-    pub(super) fn improve(&mut self, state: &mut State) -> Result<(), Error> {
-        rebalance(state, self.context.config.route, self.context.workers)?;
-        self.run(&self.context.config.refiners, state)
+    /// Rebalances, and runs the config's refiners.
+    pub fn improve(&mut self, state: &mut State) -> Result<(), Error> {
+        self.rebalance(state)?;
+        self.run_refiners(&self.context.config.refiners, state)
     }
 
-    pub(super) fn run(&mut self, refiners: &[Refiner], state: &mut State) -> Result<(), Error> {
+    pub fn rebalance(&self, state: &mut State) -> Result<(), Error> {
+        let Context { config, workers, timer, .. } = self.context;
+        timer.time("balancing", |_| rebalance(state, config.balancing.route, workers))
+    }
+
+    pub fn run_refiners(&mut self, refiners: &[Refiner], state: &mut State) -> Result<(), Error> {
+        let config = self.context.config;
+        refiners.iter().try_for_each(|&refiner| self.run_refiner(config.refinement(refiner), state))
+    }
+
+    pub fn run_refiner(
+        &mut self,
+        refiner: &dyn Refinement,
+        state: &mut State,
+    ) -> Result<(), Error> {
         let Self { context, scratch, random, .. } = self;
-        refiners
-            .iter()
-            .try_for_each(|refiner| refiner.improve(state, scratch, random, context.workers))
+        if !refiner.applies_to(state) {
+            return Ok(());
+        }
+        context
+            .timer
+            .time(refiner.name(), |_| refiner.improve(state, scratch, random, context.workers))
+    }
+
+    /// Once all k parts exist they get their prices, and the numbers that suit the topology or the
+    /// previous partition.
+    pub fn place_parts<'g>(&self, state: &mut State<'g>) -> Result<(), Error>
+    where
+        'a: 'g,
+    {
+        let Context { part_limits, costs, workers, .. } = self.context;
+        costs.set_prices(state, Stage::Coarse);
+        place(state, &|a, b| part_limits.are_alike(a, b), workers)
+    }
+
+    /// How many average vertices each of `blocks` blocks may exceed its target by.
+    pub fn slack(&self, hierarchy: &Hierarchy, level: usize, blocks: usize) -> f64 {
+        let per_block = hierarchy.graph(level).num_vertices() as f64 / blocks as f64;
+        self.context.config.balancing.slack_on(level, per_block)
+    }
+
+    pub fn relaxed_limits(
+        &self,
+        hierarchy: &Hierarchy,
+        level: usize,
+        blocks: &Blocks,
+    ) -> Vec<Weight> {
+        blocks.limits(hierarchy.graph(level), self.slack(hierarchy, level, blocks.count()))
+    }
+
+    pub fn report(&self, phase: Phase, partition: &LevelPartition) -> Result<(), Error> {
+        let Context { costs, workers, .. } = self.context;
+        let cut =
+            costs.reportable(partition.state.cut()).filter(|_| partition.blocks.is_complete());
+        self.progress.uncoarsened(partition.hierarchy, phase, partition.level, cut, workers)
+    }
+
+    /// Runs `work` as a step of the timings.
+    pub fn timed<T>(&mut self, name: impl Into<StepName>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.context.timer;
+        let result = outer.time(name, |timer| {
+            self.context.timer = timer;
+            work(self)
+        });
+        self.context.timer = outer;
+        result
     }
 }
 
-fn obey_fixed(graph: &Graph, labels: &mut [Part]) {
+pub(super) fn obey_fixed(graph: &Graph, labels: &mut [Part]) {
     let fixed = labels.iter_mut().zip(&graph.attributes().fixed);
     fixed.filter(|(_, part)| **part != NO_PART).for_each(|(label, &part)| *label = part);
 }

@@ -30,7 +30,7 @@ pub(super) fn contract_groups(
 }
 
 /// Vertices share a region if they agree in all of `labellings`, in their fixed part and in their
-/// home. `None` stands for one region.
+/// previous part. `None` stands for one region.
 pub(super) fn regions(
     graph: &Graph,
     labellings: &[&[Part]],
@@ -40,7 +40,7 @@ pub(super) fn regions(
     let shifted = |part: Part| part.wrapping_add(1);
     let fixed: Vec<u32> = graph.attributes().fixed.iter().map(|&part| shifted(part)).collect();
     let previous: Vec<u32> =
-        graph.attributes().previous.iter().map(|home| shifted(home.0)).collect();
+        graph.attributes().previous.iter().map(|entry| shifted(entry.0)).collect();
     let mut all = labellings
         .iter()
         .copied()
@@ -70,9 +70,9 @@ fn overlay(first: &[u32], second: &[u32], workers: Workers) -> Result<Vec<u32>, 
     Ok(regions)
 }
 
-/// The old partition, with each vertex that has no home in the part of the nearest that has one.
-pub(super) fn old_labels(graph: &Graph) -> Vec<Part> {
-    let mut labels: Vec<Part> = graph.attributes().previous.iter().map(|home| home.0).collect();
+/// The previous partition. A new vertex takes the part of the nearest vertex that has one.
+pub(super) fn previous_labels(graph: &Graph) -> Vec<Part> {
+    let mut labels: Vec<Part> = graph.attributes().previous.iter().map(|entry| entry.0).collect();
     let mut reached: Vec<u32> =
         graph.vertices().filter(|&v| labels[v as usize] != NO_PART).collect();
     let mut next = 0;

@@ -1,95 +1,114 @@
-//! A preset's whole run: independent starts, combined two at a time, then further cycles.
+//! The cycles of a config: independent starts, combined two at a time, and then V-cycles.
 
-use super::cycle::{Candidate, Context, Cycle};
+use super::context::{Candidate, Context};
+use super::cycle::Cycle;
 use super::progress::Progress;
-use super::regions::old_labels;
-use super::request::Solver;
+use super::regions::previous_labels;
 use crate::error::Error;
 use crate::graph::Part;
 use crate::random::Random;
-use crate::runtime::Workers;
 
 /// On so few vertices, random labels are a start too. They reach partitions that bisection cannot.
 const MOST_VERTICES_FOR_RANDOM_STARTS: usize = 64;
 
 /// Partitions the graph, or improves `given`.
-pub(super) fn run_preset(
+pub(super) fn tournament(
     context: Context,
     given: Option<&[Part]>,
     seed: u64,
     progress: Progress,
 ) -> Result<Candidate, Error> {
-    let random = &mut Random::new(seed);
-    let (starts, revisions) = match given {
-        None => (context.config.starts, context.config.extra_cycles),
-        Some(_) => (1, context.config.extra_cycles + context.config.starts),
+    let (config, random) = (context.config, &mut Random::new(seed));
+    let (starts, v_cycles) = match given {
+        None => (config.starts, config.extra_cycles),
+        Some(_) => (1, config.extra_cycles + config.starts),
     };
-    let steps = 1 + starts.next_power_of_two().ilog2() as usize + revisions;
+    let steps = 1 + starts.next_power_of_two().ilog2() as usize + v_cycles;
     let mut stretches = (0..steps).map(|step| progress.stretch(step, steps));
     let mut next_stretch = || stretches.next().expect("each step was counted");
 
     // A caller's solver may keep state, so its calls must come in a fixed order.
-    let side_by_side = context.solver != Solver::Host;
-    let (seed, stretch) = (random.bits(), next_stretch());
-    let mut field = side_by_side_if(side_by_side, context, starts, &|context, index| {
-        let random = Random::stream(seed, index);
-        match given {
-            Some(labels) => Cycle::new(context, random, stretch).polish(labels.to_vec()),
-            None if index % 2 == 0 && !context.graph.attributes().previous.is_empty() => {
-                let (old, progress) = (
-                    old_labels(context.graph),
-                    if index == 0 { stretch } else { Progress::SILENT },
-                );
-                Cycle::new(context, random, progress).revise(&old, &old)
-            }
-            None if index == 0 => Cycle::new(context, random, stretch).partition(),
-            None => fresh_start(context, random),
-        }
-    })?;
+    let round =
+        Round::new("start", starts, random, next_stretch()).parallel_if(!context.host_solves);
+    let mut field = round.run(context, &|cycle, index| start(cycle, index, given))?;
     while field.len() > 1 {
         field.sort_by_key(Candidate::rank);
-        let (seed, stretch, winners) = (random.bits(), next_stretch(), field.len().div_ceil(2));
-        field = side_by_side_if(true, context, winners, &|context, index| {
-            let progress = if index == 0 { stretch } else { Progress::SILENT };
+        let winners = field.len().div_ceil(2);
+        let round = Round::new("combination", winners, random, next_stretch());
+        field = round.run(context, &|cycle, index| {
             let partner = field.get(winners + index).unwrap_or(&field[0]);
-            Cycle::new(context, Random::stream(seed, index), progress)
-                .combine(&field[index], &partner.labels)
+            cycle.combine(&field[index], &partner.labels)
         })?;
     }
     let mut best = field.remove(0);
-    for _ in 0..revisions {
-        best = Cycle::new(context, Random::new(random.bits()), next_stretch())
-            .combine(&best, &best.labels)?;
+    for number in 1..=v_cycles {
+        best = context.timer.time(("V-cycle", number), |timer| {
+            Cycle::new(Context { timer, ..context }, Random::new(random.bits()), next_stretch())
+                .combine(&best, &best.labels)
+        })?;
     }
     Ok(best)
 }
 
+/// In a repartition, every other start comes from the previous partition.
+fn start(cycle: Cycle, index: usize, given: Option<&[Part]>) -> Result<Candidate, Error> {
+    let graph = cycle.context.graph;
+    match given {
+        Some(labels) => cycle.polish(labels.to_vec()),
+        None if index.is_multiple_of(2) && !graph.attributes().previous.is_empty() => {
+            let previous = previous_labels(graph);
+            cycle.v_cycle(&previous, &previous)
+        }
+        None if index == 0 => cycle.partition(),
+        None => varied_start(cycle.context, cycle.random),
+    }
+}
+
 /// A partition from a hierarchy of its own.
-pub(super) fn fresh_start(context: Context, mut random: Random) -> Result<Candidate, Error> {
-    let config = &context.config.varied(&mut random);
-    let context = Context { config, solver: context.solver.for_repeats(), ..context };
-    if context.graph.num_vertices() <= MOST_VERTICES_FOR_RANDOM_STARTS && random.below(4) > 0 {
-        let labels = context
-            .graph
-            .vertices()
-            .map(|_| random.below(context.part_limits.k()) as Part)
-            .collect();
+pub(super) fn varied_start(context: Context, mut random: Random) -> Result<Candidate, Error> {
+    let context = Context { config: &context.config.varied(&mut random), ..context };
+    let (graph, k) = (context.graph, context.part_limits.k());
+    if graph.num_vertices() <= MOST_VERTICES_FOR_RANDOM_STARTS && random.below(4) > 0 {
+        let labels = graph.vertices().map(|_| random.below(k) as Part).collect();
         return Cycle::new(context, random, Progress::SILENT).polish(labels);
     }
     Cycle::new(context, random, Progress::SILENT).partition()
 }
 
-fn side_by_side_if(
+/// Cycles that do not depend on each other. Only the first reports its progress.
+struct Round {
+    name: &'static str,
+    cycles: usize,
+    seed: u64,
+    progress: Progress,
     parallel: bool,
-    context: Context,
-    count: usize,
-    work: &(dyn Fn(Context, usize) -> Result<Candidate, Error> + Sync),
-) -> Result<Vec<Candidate>, Error> {
-    let workers: Workers =
-        if parallel { context.workers.shared_by(count) } else { context.workers };
-    let candidates = context
-        .workers
-        .only_if(parallel)
-        .map(0..count, |index| work(Context { workers, ..context }, index))?;
-    candidates.into_iter().collect()
+}
+
+type Entrant<'a> = dyn Fn(Cycle, usize) -> Result<Candidate, Error> + Sync + 'a;
+
+impl Round {
+    fn new(name: &'static str, cycles: usize, random: &mut Random, progress: Progress) -> Self {
+        Self { name, cycles, seed: random.bits(), progress, parallel: true }
+    }
+
+    fn parallel_if(self, parallel: bool) -> Self {
+        Self { parallel, ..self }
+    }
+
+    fn run(self, context: Context, entrant: &Entrant) -> Result<Vec<Candidate>, Error> {
+        let workers = context.workers.shared_by(if self.parallel { self.cycles } else { 1 });
+        let run_one = |index: usize| {
+            let progress = if index == 0 { self.progress } else { Progress::SILENT };
+            let run = |timer| {
+                let context = Context { workers, timer, ..context };
+                entrant(Cycle::new(context, Random::stream(self.seed, index), progress), index)
+            };
+            // The phases of a lone start stand at the top of the timings.
+            if context.config.starts + context.config.extra_cycles == 1 {
+                return run(context.timer);
+            }
+            context.timer.time((self.name, index + 1), run)
+        };
+        context.workers.only_if(self.parallel).map(0..self.cycles, run_one)?.into_iter().collect()
+    }
 }

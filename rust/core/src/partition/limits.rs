@@ -7,11 +7,13 @@ use crate::graph::{Graph, Part, Weight};
 /// The share of the slack that the first split may not use: its cut against that of later splits.
 const KEPT_BACK: f64 = 0.6;
 
-/// One quota for the vertices' one weight, and then one for each of the graph's multi_weights.
+/// The parts' targets and limits: first in the vertices' one weight, and then under each constraint
+/// of a graph that has several.
 #[derive(Debug, Clone)]
 pub struct PartLimits {
-    quotas: Vec<ConstraintLimits>,
+    constraints: Vec<ConstraintLimits>,
     wanted: Vec<bool>,
+    all_alike: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -28,43 +30,49 @@ impl PartLimits {
         if multi_weights.count() == 0 {
             return Self::of_total(graph.total_weight(), &shares[0], &limits[0]);
         }
+        let all_alike = shares.iter().zip(limits).all(|(shares, limits)| are_even(shares, limits));
         let wanted =
             parts.clone().map(|part| shares.iter().any(|shares| shares[part] > 0.0)).collect();
         let lists = multi_weights.totals().iter().zip(shares.iter().zip(limits));
-        let mut quotas: Vec<ConstraintLimits> = lists
+        let mut constraints: Vec<ConstraintLimits> = lists
             .map(|(&total, (shares, limits))| ConstraintLimits::new(total, shares, limits))
             .collect();
         let combined = |value: &dyn Fn(&ConstraintLimits) -> f64| -> f64 {
-            quotas
+            constraints
                 .iter()
                 .zip(multi_weights.scales())
-                .map(|(quota, scale)| value(quota) * scale)
+                .map(|(constraint, scale)| value(constraint) * scale)
                 .sum()
         };
-        let targets = parts.clone().map(|part| combined(&|quota| quota.targets[part])).collect();
+        let targets =
+            parts.clone().map(|part| combined(&|constraint| constraint.targets[part])).collect();
         let limits = parts
-            .map(|part| combined(&|quota| quota.limits[part] as f64).ceil() as Weight)
+            .map(|part| combined(&|constraint| constraint.limits[part] as f64).ceil() as Weight)
             .collect();
-        quotas.insert(0, ConstraintLimits { total: graph.total_weight(), targets, limits });
-        Self { quotas, wanted }
+        constraints.insert(0, ConstraintLimits { total: graph.total_weight(), targets, limits });
+        Self { constraints, wanted, all_alike }
     }
 
     /// For vertices of one weight each.
     pub fn of_total(total: Weight, shares: &[f64], limits: &[Weight]) -> Self {
         let wanted = shares.iter().map(|&share| share > 0.0).collect();
-        Self { quotas: vec![ConstraintLimits::new(total, shares, limits)], wanted }
+        Self {
+            constraints: vec![ConstraintLimits::new(total, shares, limits)],
+            wanted,
+            all_alike: are_even(shares, limits),
+        }
     }
 
     /// The limits on a level of `count` vertices, at least `slack` of them over the targets.
     pub fn limits(&self, count: usize, slack: f64) -> Vec<Weight> {
-        let ConstraintLimits { total, targets, limits } = &self.quotas[0];
+        let ConstraintLimits { total, targets, limits } = &self.constraints[0];
         let widened = |(&limit, &target)| widen(limit, target, (*total, count), slack);
         limits.iter().zip(targets).map(widened).collect()
     }
 
     /// The limit of consecutive parts that are still to be split from one another.
     pub fn limit_of_run(&self, parts: Range<usize>) -> Weight {
-        self.quotas[0].limit(&parts.map(|part| part as Part).collect::<Vec<_>>())
+        self.constraints[0].limit(&parts.map(|part| part as Part).collect::<Vec<_>>())
     }
 
     pub fn k(&self) -> usize {
@@ -73,13 +81,13 @@ impl PartLimits {
 
     /// How much more than the total weight the parts may hold, as a share of it.
     pub fn imbalance(&self) -> f64 {
-        let ConstraintLimits { total, limits, .. } = &self.quotas[0];
+        let ConstraintLimits { total, limits, .. } = &self.constraints[0];
         limits.iter().map(|&limit| limit as f64).sum::<f64>() / (*total as f64).max(1.0) - 1.0
     }
 
     /// One part's target and limit, in the vertices' one weight.
     pub fn of(&self, part: Part) -> (f64, Weight) {
-        (self.quotas[0].targets[part as usize], self.quotas[0].limits[part as usize])
+        (self.constraints[0].targets[part as usize], self.constraints[0].limits[part as usize])
     }
 
     /// Whether the part must not be empty.
@@ -90,12 +98,24 @@ impl PartLimits {
     /// Whether the two parts could swap their vertices.
     pub fn are_alike(&self, a: Part, b: Part) -> bool {
         self.wants(a) == self.wants(b)
-            && self.quotas.iter().all(|quota| quota.limits[a as usize] == quota.limits[b as usize])
+            && self
+                .constraints
+                .iter()
+                .all(|constraint| constraint.limits[a as usize] == constraint.limits[b as usize])
     }
 
-    pub fn quotas(&self) -> &[ConstraintLimits] {
-        &self.quotas
+    /// Whether every part has a share, and the same limits as the others.
+    pub fn are_all_alike(&self) -> bool {
+        self.all_alike
     }
+
+    pub fn constraints(&self) -> &[ConstraintLimits] {
+        &self.constraints
+    }
+}
+
+fn are_even(shares: &[f64], limits: &[Weight]) -> bool {
+    shares.iter().all(|&share| share > 0.0) && limits.iter().all(|&limit| limit == limits[0])
 }
 
 impl ConstraintLimits {
@@ -122,7 +142,7 @@ impl ConstraintLimits {
     }
 }
 
-/// The graph's total under each quota.
+/// The graph's total under each constraint.
 pub fn totals(graph: &Graph) -> impl Iterator<Item = Weight> {
     [graph.total_weight()].into_iter().chain(graph.multi_weights().totals().iter().copied())
 }

@@ -1,16 +1,16 @@
-//! A partition in the making: labels, part weights and limits, costs, and the gains along the
+//! A partition in the making: labels, part weights and limits, allowed moves, and the gains along the
 //! boundary.
 
 mod boundary;
 mod limits;
+mod moves;
 mod part_weights;
 mod pieces;
-mod pricing;
 mod state;
 
 pub use boundary::{Boundary, GainEntry};
 pub use limits::{PartLimits, totals, widen};
+pub use moves::{Move, Rooms};
 pub use part_weights::PartWeights;
 pub use pieces::{Pieces, split_parts};
-pub use pricing::{Prices, Pricing};
-pub use state::{Move, Score, State};
+pub use state::{Score, State};

@@ -84,40 +84,10 @@ impl PartWeights {
         &self.rooms
     }
 
-    /// Whether `part` has room for `v`.
-    #[inline(always)]
-    pub fn fits(&self, graph: &Graph, v: Vertex, part: Part) -> bool {
-        self.fits_beside(graph, v, part, |_| 0)
-    }
-
-    /// The same, after `added(cell)` has been put into each cell.
-    #[inline(always)]
-    pub fn fits_beside(
-        &self,
-        graph: &Graph,
-        v: Vertex,
-        part: Part,
-        added: impl Fn(usize) -> Weight,
-    ) -> bool {
-        if self.scales.is_empty() {
-            return graph.vertex_weight(v) <= self.room(part) - added(part as usize);
-        }
-        graph.multi_weights().of(v).iter().enumerate().all(|(constraint, &weight)| {
-            let cell = self.cell(part, constraint);
-            weight == 0 || weight <= self.rooms[cell] - added(cell)
-        })
-    }
-
     /// The number of vertices in `part`.
     #[inline]
     pub fn size(&self, part: Part) -> u32 {
         self.sizes[part as usize]
-    }
-
-    /// Whether `part` can give a vertex away. Only a part that may hold nothing gives its last.
-    #[inline]
-    pub fn can_give(&self, part: Part) -> bool {
-        self.size(part) > 1 || self.limits[part as usize] == 0 && self.room(part) < 0
     }
 
     /// The weight of `part` above its limit; with multi_weights, the scaled sum of those.

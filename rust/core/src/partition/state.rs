@@ -1,18 +1,12 @@
 //! The labels of one level, with everything that refiners need kept in step.
 
 use super::pieces::Probe;
-use super::{Boundary, GainEntry, PartWeights, Prices, Pricing};
+use super::{Boundary, GainEntry, Move, PartWeights};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
+use crate::objective::{Connection, Cost, Cut, Gain, Prices, Proposal};
 use crate::runtime::{Workers, split_by_lengths};
 use crate::tally::Tally;
-
-/// A vertex and the part that it goes to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Move {
-    pub vertex: Vertex,
-    pub to: Part,
-}
 
 /// Lower is better: balance comes before the cost.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,16 +19,16 @@ pub struct Score {
 #[derive(Debug)]
 pub struct State<'g> {
     graph: &'g Graph,
-    labels: Vec<Part>,
+    pub(super) labels: Vec<Part>,
     part_weights: PartWeights,
     boundary: Boundary,
     cut: Weight,
     tally: Tally<Weight>,
-    pricing: Option<Pricing<'g>>,
+    cost: Option<Cost<'g>>,
     /// Present while moves must keep the parts connected.
-    probe: Option<Probe>,
+    pub(super) probe: Option<Probe>,
     /// Empty, or whether refiners must leave each vertex where it is.
-    frozen: Vec<bool>,
+    pub(super) frozen: Vec<bool>,
 }
 
 impl<'g> State<'g> {
@@ -55,7 +49,7 @@ impl<'g> State<'g> {
             part_weights,
             boundary,
             cut,
-            pricing: None,
+            cost: None,
             probe: None,
             frozen: Vec::new(),
         })
@@ -101,7 +95,7 @@ impl<'g> State<'g> {
             boundary,
             cut,
             tally,
-            pricing: None,
+            cost: None,
             probe: None,
             frozen: Vec::new(),
         })
@@ -142,7 +136,7 @@ impl<'g> State<'g> {
 
     #[inline(always)]
     pub fn score(&self) -> Score {
-        let cost = self.pricing.as_ref().map_or(self.cut, |pricing| pricing.cost);
+        let cost = self.cost.as_ref().map_or(self.cut, Cost::total);
         Score { overload: self.part_weights.overload(), cost }
     }
 
@@ -152,71 +146,44 @@ impl<'g> State<'g> {
 
     /// From now on the cost is counted at these prices. With none it is the cut.
     pub fn set_prices(&mut self, prices: Option<Prices<'g>>) {
-        let partition = (self.graph, &self.labels[..], &self.boundary);
-        self.pricing = prices.map(|prices| Pricing::new(prices, partition, &mut self.tally));
+        let Self { graph, labels, boundary, tally, .. } = self;
+        let vertices =
+            boundary.entries().iter().filter(|entry| entry.is_boundary()).map(|entry| entry.vertex);
+        self.cost = prices.map(|prices| Cost::count(prices, graph, labels, vertices, tally));
     }
 
     #[inline(always)]
-    pub fn pricing(&self) -> Option<&Pricing<'g>> {
-        self.pricing.as_ref()
+    pub fn cost(&self) -> Option<&Cost<'g>> {
+        self.cost.as_ref()
     }
 
-    /// The gain of a vertex's best move, as far as its entry tell.
+    /// The gain of a vertex's best move, as far as its cached entry tells.
     #[inline(always)]
     pub fn estimate(&self, entry: &GainEntry) -> Weight {
-        let Some(pricing) = &self.pricing else { return entry.gain() };
-        let from = self.part(entry.vertex);
-        let saved = self.graph.attributes().migration_gain(entry.vertex, from, entry.target);
-        entry.gain().saturating_mul(pricing.unit).saturating_add(saved)
+        let Some(cost) = &self.cost else { return entry.gain() };
+        cost.estimate(self.graph, entry.vertex, self.part(entry.vertex), entry.target, entry.gain())
     }
 
-    /// The gain of a move, given the vertex's edge weight to each part that it touches.
+    /// The gain of a move, given the vertex's connections.
     #[inline]
-    pub fn gain(&self, Move { vertex, to }: Move, connections: &[(Part, Weight)]) -> Weight {
-        let Some(pricing) = &self.pricing else {
-            let to_part = |part| {
-                connections
-                    .iter()
-                    .find(|connection| connection.0 == part)
-                    .map_or(0, |connection| connection.1)
-            };
-            return to_part(to) - to_part(self.part(vertex));
-        };
-        pricing.gain(self.graph, (vertex, to), connections, |u| self.part(u))
+    pub fn gain(&self, step: Move, connections: &[Connection]) -> Weight {
+        self.gain_under(|u| self.part(u), step, connections)
     }
 
-    /// From now on refiners leave these vertices where they are.
-    pub fn freeze(&mut self, frozen: Vec<bool>) {
-        self.frozen = frozen;
-    }
-
+    /// The same under a search's private view of the labels.
     #[inline(always)]
-    pub fn is_frozen(&self, v: Vertex) -> bool {
-        self.frozen.get(v as usize) == Some(&true)
-    }
-
-    /// Whether `v` is neither fixed nor frozen.
-    #[inline(always)]
-    pub fn is_free(&self, v: Vertex) -> bool {
-        self.graph.attributes().is_free(v) && !self.is_frozen(v)
-    }
-
-    /// Makes [`Self::keeps_connected`] look at each move, or pass them all.
-    pub fn guard_connections(&mut self, guarded: bool) {
-        self.probe = guarded.then(|| Probe::new(self.labels.len()));
-    }
-
-    pub fn is_guarded(&self) -> bool {
-        self.probe.is_some()
-    }
-
-    /// Whether the move is sure to add no piece to either part, if the state is guarded.
-    #[inline(always)]
-    pub fn keeps_connected(&mut self, Move { vertex, to }: Move) -> bool {
-        let Some(probe) = &mut self.probe else { return true };
-        let touches = |u: &Vertex| self.labels[*u as usize] == to;
-        (self.part_weights.size(to) == 0 || self.graph.neighbors(vertex).iter().any(touches))
-            && probe.spares(self.graph, &self.labels, vertex)
+    pub fn gain_under(
+        &self,
+        part_of: impl Fn(Vertex) -> Part,
+        step: Move,
+        connections: &[Connection],
+    ) -> Weight {
+        let (graph, Move { vertex, to }) = (self.graph, step);
+        let proposal = Proposal { graph, vertex, from: part_of(vertex), to, connections, part_of };
+        match &self.cost {
+            Some(cost) => cost.gain(&proposal),
+            None => Cut.gain(&proposal),
+        }
     }
 
     /// Moves every vertex whose label differs from `labels`.
@@ -229,8 +196,8 @@ impl<'g> State<'g> {
         let Self { graph, labels, boundary, tally, .. } = self;
         let from = labels[vertex as usize];
         if from != to {
-            if let Some(pricing) = &mut self.pricing {
-                pricing.record((graph, labels), (vertex, to), tally);
+            if let Some(cost) = &mut self.cost {
+                cost.record(graph, labels, vertex, to, tally);
             }
             let own_before = boundary.entry(graph, vertex, from).own;
             tally.add_row(

@@ -12,8 +12,8 @@ const HEAVIEST_TRIED: Weight = 3;
 
 /// Never makes the score worse. The state must have a price for contacts.
 pub fn end_contacts(state: &mut State, workers: Workers) -> Result<(), Error> {
-    let Some(pricing) = state.pricing() else { return Ok(()) };
-    let (worth, k) = (pricing.prices.contact / pricing.unit, state.part_weights().k());
+    let Some(cost) = state.cost() else { return Ok(()) };
+    let (worth, k) = (cost.prices.contact / cost.unit, state.part_weights().k());
     let mut borders = find_borders(state, &vec![true; k], workers)?;
     borders.retain(|border| border.weight / (2 * HEAVIEST_TRIED) <= worth);
     borders.sort_by_key(|border| border.weight);
@@ -60,20 +60,19 @@ impl Retreat {
 
     /// Whether `v` is out of the way now.
     fn clear(&mut self, state: &mut State, vertex: Vertex, [from, other]: [Part; 2]) -> bool {
-        let (graph, part_weights) = (state.graph(), state.part_weights());
+        let graph = state.graph();
         self.tally.add_row(graph, vertex, |u, _| state.part(u));
         self.tally.drain_into(&mut self.connections);
         let parts = self.connections.iter().map(|connection| connection.0);
         if parts.clone().all(|part| part != other) {
             return true;
         }
-        let open =
-            parts.filter(|&to| to != from && to != other && part_weights.fits(graph, vertex, to));
+        let open = parts.filter(|&to| to != from && to != other && state.fits(Move { vertex, to }));
         let best = open
             .map(|to| Move { vertex, to })
             .max_by_key(|&step| state.gain(step, &self.connections));
-        let movable = part_weights.size(from) > 1 && graph.attributes().is_free(vertex);
-        let step = best.filter(|&step| movable && state.keeps_connected(step));
+
+        let step = best.filter(|&step| state.allows(step));
         self.undos.extend(step.map(|step| state.apply(step)));
         step.is_some()
     }

@@ -119,7 +119,7 @@ fn absorb(state: &mut State, strays: &Strays) {
         let mut best = None;
         tally.drain(|part, connections| {
             if part != k {
-                let fits = part == strays.parts[piece] || state.part_weights().room(part) >= weight;
+                let fits = part == strays.parts[piece] || state.rooms().take_weight(part, weight);
                 best = best.max(Some((fits, connections, part)));
             }
         });

@@ -1,16 +1,22 @@
 //! Rounds of moves that ignore the limits, each followed by rebalancing, after Jet (Gilbert,
 //! Madduri, Boman and Rajamanickam 2024). A hub can then enter a full part, and leaves make way.
 
+use serde::{Deserialize, Serialize};
+
 use super::balancer::Balancer;
+use super::{GainBuckets, Refinement, Scratch};
 use crate::error::Error;
-use crate::graph::{Part, Weight};
+use crate::graph::{Part, Vertex, Weight};
+use crate::objective::Cut;
 use crate::partition::{GainEntry, Move, State};
 use crate::random::Random;
 use crate::runtime::Workers;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Jet {
-    /// A vertex is a candidate if its move loses at most this share of its connections to its own part.
+    /// A vertex is a candidate if its move loses at most this share of its connection to its own part.
     pub negative_gain_factor: f32,
     /// The refiner ends after this many rounds in a row that gain less than `least_gain`.
     pub patience: usize,
@@ -26,58 +32,33 @@ struct Intent {
     to: Part,
 }
 
-impl Jet {
-    pub(super) fn improve(
+impl Refinement for Jet {
+    fn name(&self) -> &'static str {
+        "jet"
+    }
+
+    fn improve(
         &self,
         state: &mut State,
+        _: &mut Scratch,
         random: &mut Random,
         workers: Workers,
     ) -> Result<(), Error> {
-        let graph = state.graph();
         state.cache_every_vertex();
         let mut balancer = Balancer::new(state.part_weights().k());
-        let mut intents = vec![Intent::default(); graph.num_vertices()];
+        let mut intents = vec![Intent::default(); state.labels().len()];
         // The round in which each vertex sits out, having just moved.
-        let mut resting = vec![usize::MAX as u16; graph.num_vertices()];
+        let mut resting = vec![usize::MAX as u16; state.labels().len()];
         let (mut best, mut best_labels, mut fruitless) =
             (state.score(), state.labels().to_vec(), 0);
         let mut undos = Vec::new();
         for round in 0..self.most_rounds {
-            let is_candidate = |entry: &GainEntry| {
-                entry.is_boundary()
-                    & (entry.gain() as f32 >= -self.negative_gain_factor * entry.own as f32)
-                    && resting[entry.vertex as usize] != round as u16
-            };
-            let mut candidates = state.refresh(workers, is_candidate, |entry| {
-                (entry.vertex, entry.target, entry.gain())
-            })?;
-            candidates.retain(|&(v, ..)| state.is_free(v));
-            let salt = random.bits() as u32 | 1;
-            for &(v, to, gain) in &candidates {
-                let noise = v.wrapping_mul(salt) >> 12;
-                intents[v as usize] = Intent {
-                    rank: (super::GainBuckets::bucket(gain as f32) as u32) << 20 | noise,
-                    to,
-                };
-            }
-            let length = workers.task_length(
-                candidates.len(),
-                candidates.len() * (graph.size() / graph.num_vertices()),
-            );
-            let moves = workers.map(candidates.chunks(length), |candidates| {
-                let pays = |&(v, _, _): &(u32, Part, Weight)| gain_in_turn(state, &intents, v) >= 0;
-                candidates
-                    .iter()
-                    .copied()
-                    .filter(pays)
-                    .map(|(vertex, to, _)| Move { vertex, to })
-                    .collect::<Vec<_>>()
-            })?;
-            candidates.iter().for_each(|&(v, ..)| intents[v as usize].rank = 0);
-            for moves in moves {
+            let candidates =
+                self.candidates(state, |v| resting[v as usize] != round as u16, workers)?;
+            for moves in afterburner(state, &candidates, &mut intents, random, workers)? {
                 workers.check()?;
                 for step in moves {
-                    if state.part_weights().size(state.part(step.vertex)) > 1 {
+                    if state.can_give(state.part(step.vertex)) {
                         undos.push(state.apply(step));
                         resting[step.vertex as usize] = round as u16 + 1;
                     }
@@ -108,15 +89,56 @@ impl Jet {
     }
 }
 
-/// The gain of `v`'s intent if every neighbour of higher rank has carried out its own.
+impl Jet {
+    /// The free vertices whose best move loses little, each with that move's gain.
+    fn candidates(
+        &self,
+        state: &mut State,
+        may_move: impl Fn(Vertex) -> bool + Sync,
+        workers: Workers,
+    ) -> Result<Vec<(Move, Weight)>, Error> {
+        let is_candidate = |entry: &GainEntry| {
+            entry.is_boundary()
+                & (entry.gain() as f32 >= -self.negative_gain_factor * entry.own as f32)
+                && may_move(entry.vertex)
+        };
+        let best_move =
+            |entry: &GainEntry| (Move { vertex: entry.vertex, to: entry.target }, entry.gain());
+        let mut candidates = state.refresh(workers, is_candidate, best_move)?;
+        candidates.retain(|(step, _)| state.is_free(step.vertex));
+        Ok(candidates)
+    }
+}
+
+/// Jet's second filter: the moves that lose nothing if all the candidates of higher gain move first.
+fn afterburner(
+    state: &State,
+    candidates: &[(Move, Weight)],
+    intents: &mut [Intent],
+    random: &mut Random,
+    workers: Workers,
+) -> Result<Vec<Vec<Move>>, Error> {
+    let (graph, salt) = (state.graph(), random.bits() as u32 | 1);
+    for &(Move { vertex, to }, gain) in candidates {
+        let rank =
+            (GainBuckets::bucket(gain as f32) as u32) << 20 | vertex.wrapping_mul(salt) >> 12;
+        intents[vertex as usize] = Intent { rank, to };
+    }
+    let arcs = candidates.len() * (graph.size() / graph.num_vertices());
+    let moves =
+        workers.map(candidates.chunks(workers.task_length(candidates.len(), arcs)), |candidates| {
+            let moves = candidates.iter().map(|&(step, _)| step);
+            moves.filter(|step| gain_in_turn(state, intents, step.vertex) >= 0).collect()
+        });
+    candidates.iter().for_each(|(step, _)| intents[step.vertex as usize].rank = 0);
+    moves
+}
+
 #[inline(always)]
-fn gain_in_turn(state: &State, intents: &[Intent], v: u32) -> Weight {
-    let (intent, from, mut gain) = (intents[v as usize], state.part(v), 0);
-    state.graph().for_each_edge(v, |u, weight| {
+fn gain_in_turn(state: &State, intents: &[Intent], v: Vertex) -> Weight {
+    let own = intents[v as usize];
+    Cut::count_gain(state.graph(), v, state.part(v), own.to, |u| {
         let other = intents[u as usize];
-        let part =
-            std::hint::select_unpredictable(other.rank > intent.rank, other.to, state.part(u));
-        gain += weight * (Weight::from(part == intent.to) - Weight::from(part == from));
-    });
-    gain
+        std::hint::select_unpredictable(other.rank > own.rank, other.to, state.part(u))
+    })
 }

@@ -12,12 +12,13 @@ mod jet;
 mod negative_cycles;
 mod pairs;
 mod placement;
+#[cfg(test)]
+mod tests;
 mod two_way;
 
-pub use balancer::{Packer, best_packing};
-pub use balancer::{Route, rebalance};
-pub use balancer::{fill_empty_parts, repack};
-pub use balancer::{hops_between, relay};
+pub use balancer::{
+    Packer, Route, best_packing, fill_empty_parts, hops_between, rebalance, relay, repack,
+};
 pub use band::{AGAINST, Band};
 pub use buckets::GainBuckets;
 pub use contacts::end_contacts;
@@ -26,7 +27,7 @@ pub use flow::FlowCutter;
 pub use fm::{Fm, TieBreaking};
 pub use jet::Jet;
 pub use negative_cycles::NegativeCycles;
-pub use pairs::{PairMethod, Pairs};
+pub use pairs::{Exchange, Flow};
 pub use placement::place;
 pub use two_way::{Growth, TwoWay};
 
@@ -35,14 +36,6 @@ use crate::partition::State;
 use crate::random::Random;
 use crate::runtime::Workers;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Refiner {
-    Fm(Fm),
-    Pairs(Pairs),
-    NegativeCycles(NegativeCycles),
-    Jet(Jet),
-}
-
 /// Memory that refiners keep from level to level.
 #[derive(Default)]
 pub struct Scratch {
@@ -50,22 +43,22 @@ pub struct Scratch {
     pairs: Vec<pairs::PairScratch>,
 }
 
-impl Refiner {
-    pub fn improve(
+/// A method that improves a partition, with its settings.
+pub trait Refinement: Sync {
+    /// Its name in the timings.
+    fn name(&self) -> &'static str;
+
+    /// Most methods see only one weight, and cannot tell whether a part stays connected.
+    fn applies_to(&self, state: &State) -> bool {
+        state.graph().multi_weights().count() == 0 && !state.is_guarded()
+    }
+
+    /// The score must not rise, and the result must not depend on the number of threads.
+    fn improve(
         &self,
         state: &mut State,
         scratch: &mut Scratch,
         random: &mut Random,
         workers: Workers,
-    ) -> Result<(), Error> {
-        // The others see one weight, and cannot tell whether a part stays connected.
-        let fm_alone = state.graph().multi_weights().count() > 0 || state.is_guarded();
-        match self {
-            Self::Fm(fm) => fm.improve(state, &mut scratch.searchers, random, workers),
-            _ if fm_alone => Ok(()),
-            Self::Pairs(pairs) => pairs.improve(state, &mut scratch.pairs, random, workers),
-            Self::NegativeCycles(paths) => paths.improve(state, random, workers),
-            Self::Jet(rounds) => rounds.improve(state, random, workers),
-        }
-    }
+    ) -> Result<(), Error>;
 }

@@ -1,13 +1,17 @@
-//! NegativeCycles and cycles of moves in the graph of parts (Sanders and Schulz 2013). Each part on a cycle
+//! Paths and cycles of moves in the graph of parts (Sanders and Schulz 2013). Each part on a cycle
 //! gives one vertex and gets one of the same weight, so cycles gain even when every part is full,
 //! and the cheapest path from an overloaded part to one with room balances at least cost.
 
 use std::collections::binary_heap::PeekMut;
 use std::collections::{BinaryHeap, VecDeque};
 
+use serde::{Deserialize, Serialize};
+
 use super::borders::find_borders;
+use super::{Refinement, Scratch};
 use crate::error::Error;
 use crate::graph::{Part, Vertex, Weight};
+use crate::objective::Cut;
 use crate::partition::{Move, State};
 use crate::random::Random;
 use crate::runtime::Workers;
@@ -17,7 +21,9 @@ use crate::tally::Tally;
 const RELIEF: i128 = 1 << 80;
 const NOWHERE: usize = usize::MAX;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct NegativeCycles {
     /// The search ends after the work of this many sweeps over the graph.
     pub sweeps: usize,
@@ -40,10 +46,15 @@ struct Finder<'a, 'g> {
     work: usize,
 }
 
-impl NegativeCycles {
-    pub(super) fn improve(
+impl Refinement for NegativeCycles {
+    fn name(&self) -> &'static str {
+        "negative_cycles"
+    }
+
+    fn improve(
         &self,
         state: &mut State,
+        _: &mut Scratch,
         random: &mut Random,
         workers: Workers,
     ) -> Result<(), Error> {
@@ -131,7 +142,7 @@ impl Finder<'_, '_> {
             }
         }
         let ends = (0..k).filter(|&part| {
-            parents[part].0 != NOWHERE && part_weights.room(part as Part) >= self.unit
+            parents[part].0 != NOWHERE && self.state.rooms().take_weight(part as Part, self.unit)
         });
         Ok(ends.max_by_key(|&part| gains[part]).map(|part| trace(&parents, part)))
     }
@@ -144,20 +155,15 @@ impl Finder<'_, '_> {
         for &(from, index) in steps {
             let Passage { to, waiting } = &mut self.passages[from][index];
             while let Some(mut top) = waiting.peek_mut() {
-                let (vertex, mut gain) = (top.2, 0);
-                if self.state.part(vertex) as usize != from
-                    || self.state.part_weights().size(from as Part) == 1
-                {
+                let vertex = top.2;
+                if self.state.part(vertex) as usize != from || !self.state.can_leave(vertex) {
                     PeekMut::pop(top);
                     stale = true;
                     continue;
                 }
                 self.work += graph.degree(vertex);
-                graph.for_each_edge(vertex, |u, weight| {
-                    let part = self.state.part(u);
-                    gain +=
-                        weight * (Weight::from(part == *to) - Weight::from(part as usize == from));
-                });
+                let gain =
+                    Cut::count_gain(graph, vertex, from as Part, *to, |u| self.state.part(u));
                 if std::mem::replace(&mut top.0, gain) <= gain {
                     moves.push(Move { vertex, to: *to });
                     break;

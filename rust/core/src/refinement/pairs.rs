@@ -3,10 +3,13 @@
 
 use std::cmp::Reverse;
 
+use serde::{Deserialize, Serialize};
+
 use super::band::{BandBuilder, BandSize, TERMINALS};
 use super::borders::{Border, find_borders};
 use super::flow::FlowCutter;
 use super::two_way::TwoWay;
+use super::{Refinement, Scratch};
 use crate::error::Error;
 use crate::graph::{Vertex, Weight};
 use crate::partition::{Move, State};
@@ -20,18 +23,28 @@ const EXCHANGE_PASSES: usize = 3;
 /// The share of a part that a flow may move. The rest must be large enough to anchor the cut.
 const LARGEST_BAND: f32 = 0.7;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum PairMethod {
-    /// Two-way FM, which can swap vertices between parts that are both full.
-    Exchange { patience: usize },
-    /// A balanced minimum cut. The band takes from each part what the other has room for, and this
-    /// share of the other's limit besides.
-    Flow { spread: f32 },
+/// Two-way FM on the band between two parts, which can swap vertices between parts that are full.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Exchange {
+    /// A pass ends after this many moves without a new best.
+    pub patience: usize,
+    /// This and the following are as for [`Flow`].
+    pub layers: usize,
+    pub coverage: f32,
+    pub rounds: usize,
+    pub least_gain: f32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Pairs {
-    pub method: PairMethod,
+/// A balanced minimum cut in the band between two parts.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Flow {
+    /// The band takes from each part what the other has room for, and this share of the other's
+    /// limit besides.
+    pub spread: f32,
     /// The most layers of the band on each side of the border.
     pub layers: usize,
     /// Past two, layers are added while all bands together hold at most this share of the vertices.
@@ -43,6 +56,65 @@ pub struct Pairs {
     pub least_gain: f32,
 }
 
+impl Refinement for Exchange {
+    fn name(&self) -> &'static str {
+        "exchange"
+    }
+
+    fn improve(
+        &self,
+        state: &mut State,
+        scratch: &mut Scratch,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let Self { patience, layers, coverage, rounds, least_gain } = *self;
+        let pairs = Pairs {
+            method: PairMethod::Exchange { patience },
+            layers,
+            coverage,
+            rounds,
+            least_gain,
+        };
+        pairs.improve(state, &mut scratch.pairs, random, workers)
+    }
+}
+
+impl Refinement for Flow {
+    fn name(&self) -> &'static str {
+        "flow"
+    }
+
+    fn improve(
+        &self,
+        state: &mut State,
+        scratch: &mut Scratch,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let Self { spread, layers, coverage, rounds, least_gain } = *self;
+        let pairs =
+            Pairs { method: PairMethod::Flow { spread }, layers, coverage, rounds, least_gain };
+        pairs.improve(state, &mut scratch.pairs, random, workers)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum PairMethod {
+    Exchange { patience: usize },
+    Flow { spread: f32 },
+}
+
+/// The rounds over all borders, which both methods share.
+#[derive(Clone, Copy)]
+struct Pairs {
+    method: PairMethod,
+    layers: usize,
+    coverage: f32,
+    rounds: usize,
+    least_gain: f32,
+}
+
 #[derive(Default)]
 pub(super) struct PairScratch {
     builder: BandBuilder,
@@ -51,7 +123,7 @@ pub(super) struct PairScratch {
 }
 
 impl Pairs {
-    pub(super) fn improve(
+    fn improve(
         &self,
         state: &mut State,
         scratch: &mut Vec<PairScratch>,
@@ -90,7 +162,7 @@ impl Pairs {
                         moves?.into_iter().map(|step| state.apply(step)).collect();
                     // A band sees only the cut, so under other prices its gain may be a loss.
                     if state.score() > score {
-                        debug_assert!(state.pricing().is_some());
+                        debug_assert!(state.cost().is_some());
                         state.undo(undos.into_iter());
                     } else if state.score() < score {
                         border.parts.iter().for_each(|&part| improved[part as usize] = true);
@@ -116,7 +188,7 @@ impl Pairs {
         workers: Workers,
     ) -> Result<Vec<Move>, Error> {
         let (parts, part_weights) = (border.parts, state.part_weights());
-        let limits = parts.map(|part| part_weights.limits()[part as usize]);
+        let limits = state.pair_limits(parts);
         let weights = [0, 1].map(|side| match self.method {
             PairMethod::Exchange { .. } => Weight::MAX,
             PairMethod::Flow { spread } => {

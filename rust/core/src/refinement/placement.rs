@@ -23,7 +23,7 @@ pub fn place(state: &mut State, alike: Alike, workers: Workers) -> Result<(), Er
     if !state.graph().attributes().previous.is_empty() {
         renumber(state, &near_previous(state, alike));
     }
-    if let Some(topology) = state.pricing().and_then(|pricing| pricing.prices.topology) {
+    if let Some(topology) = state.cost().and_then(|cost| cost.prices.distances.0) {
         renumber(state, &on_topology(state, topology, alike, workers)?);
     }
     Ok(())

@@ -69,6 +69,11 @@ pub trait Host: Sync {
         Ok(())
     }
 
+    /// Whether [`Self::solve`] may be tried without the options naming it.
+    fn has_solver(&self) -> bool {
+        false
+    }
+
     /// One label per vertex. Only called when the request names the host's solver.
     fn solve(&self, _problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {
         Err(Stopped)

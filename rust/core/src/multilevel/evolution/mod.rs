@@ -10,10 +10,12 @@ use std::time::{Duration, Instant};
 use population::{Member, Population};
 use regrow::{can_regrow, regrow};
 
-use super::config::{Config, Preset};
-use super::cycle::{Candidate, Context, Cycle};
+use super::context::{Candidate, Context};
+use super::cycle::Cycle;
 use super::progress::Progress;
-use super::tournament::{fresh_start, run_preset};
+use super::tournament::{tournament, varied_start};
+use crate::config::{Preset, fit};
+use crate::timings::Timer;
 
 use crate::error::Error;
 use crate::graph::{Part, Weight};
@@ -62,30 +64,24 @@ impl Evolution {
         given: Option<&[Part]>,
         seed: u64,
     ) -> Result<Candidate, Error> {
-        let preset =
-            |preset| Config::new(preset, context.graph, context.part_limits, context.rules);
-        let (fast, strong) = (&preset(Preset::Fast), &preset(Preset::Strong));
-        let solver = context.solver.for_repeats();
-        let first =
-            run_preset(Context { config: fast, solver, ..context }, given, seed, Progress::SILENT)?;
-        self.admit(context, first, true)?;
-
-        let timed = Context {
-            workers: context.workers.until(self.started.checked_add(self.time)),
-            ..context
+        let profile = context.costs.profile(context.graph, context.part_limits);
+        let (fast, strong) = (&fit(Preset::Fast, &profile), &fit(Preset::Strong, &profile));
+        let run = |name, context: Context| {
+            let found = context.timer.time(name, |timer| {
+                tournament(Context { timer, ..context }, given, seed, Progress::SILENT)
+            })?;
+            self.admit(context, found, true)
         };
+        run("first partition", Context { config: fast, ..context })?;
+
+        let workers = context.workers.until(self.started.checked_add(self.time));
         let evolve = || {
-            self.admit(timed, run_preset(timed, given, seed, Progress::SILENT)?, true)?;
-            let threads = context.workers.threads();
-            let breeder = Context {
-                config: strong,
-                solver,
-                workers: timed.workers.only_if(false),
-                ..context
-            };
-            let ends = timed
-                .workers
-                .map(0..threads, |thread| self.breed(breeder, Random::stream(seed, thread)))?;
+            run("preset", Context { workers, ..context })?;
+            let alone = workers.only_if(false);
+            let breeder = Context { config: strong, workers: alone, timer: Timer::OFF, ..context };
+            let breed = |thread| self.breed(breeder, Random::stream(seed, thread));
+            let ends =
+                context.timer.time("evolution", |_| workers.map(0..workers.threads(), breed))?;
             ends.into_iter().find(|end| *end != Err(Error::Stopped)).unwrap_or(Ok(()))
         };
         match evolve() {
@@ -122,11 +118,11 @@ impl Evolution {
             let cycle = Cycle::new(context, Random::new(random.bits()), Progress::SILENT);
             let (draw, own) = (random.below(100), Random::new(random.bits()));
             let child = if founding {
-                fresh_start(context, own)?
+                varied_start(context, own)?
             } else if draw < REGROWN && can_regrow(context) {
                 cycle.polish(regrow(context, parent.candidate.clone(), &mut random)?.labels)?
             } else if draw < REGROWN + OUTBRED {
-                cycle.combine(&fresh_start(context, own)?, &parent.candidate.labels)?
+                cycle.combine(&varied_start(context, own)?, &parent.candidate.labels)?
             } else {
                 cycle.combine(&parent.candidate, &partner.candidate.labels)?
             };
@@ -156,7 +152,7 @@ impl Evolution {
             level: 0,
             num_vertices,
             fraction,
-            cut: context.rules.cut_is_true.then_some(cut),
+            cut: context.costs.reportable(cut),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::graph::Graph;
-use crate::multilevel::cycle::Candidate;
+use crate::multilevel::context::Candidate;
 use crate::random::Random;
 
 pub struct Member {

@@ -3,9 +3,10 @@
 
 use crate::error::Error;
 use crate::graph::{Members, Part, Weight, induced_subgraph};
-use crate::multilevel::cycle::{Candidate, Context, Cycle};
+use crate::multilevel::context::{Candidate, Context};
+use crate::multilevel::cycle::Cycle;
 use crate::multilevel::progress::Progress;
-use crate::multilevel::tournament::fresh_start;
+use crate::multilevel::tournament::varied_start;
 use crate::partition::{PartLimits, State};
 use crate::random::Random;
 
@@ -13,10 +14,10 @@ use crate::random::Random;
 const FEWEST_PARTS: usize = 3;
 const MOST_PARTS: usize = 9;
 
-/// A region on its own knows nothing of machines, previous or the pieces of its parts.
+/// A region on its own knows nothing of a topology, a previous partition or the pieces of its parts.
 pub fn can_regrow(context: Context) -> bool {
     context.part_limits.k() > FEWEST_PARTS
-        && context.rules.is_plain()
+        && context.is_plain()
         && context.graph.attributes().is_empty()
 }
 
@@ -91,7 +92,7 @@ fn regrow_region(
     };
     let labels = candidate.labels.iter().filter_map(|&part| places[part as usize]).collect();
     let old = State::new(graph, labels, limits, context.workers)?;
-    let fresh = fresh_start(context, Random::new(random.bits()))?;
+    let fresh = varied_start(context, Random::new(random.bits()))?;
     // Starting from the new partition, even a worse one, is what leaves the old local minimum.
     let new = Cycle::new(context, Random::new(random.bits()), Progress::SILENT)
         .combine(&fresh, old.labels())?;

@@ -13,7 +13,7 @@ pub(super) use self::separation::SeparatorCriteria;
 use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Weight};
-use crate::initial::{CoarseSolver, Halves, Portfolio};
+use crate::initial::{Bisector, Halves, Portfolio};
 use crate::random::Random;
 use crate::refinement::TwoWay;
 use crate::runtime::Workers;

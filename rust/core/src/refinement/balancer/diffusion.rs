@@ -91,8 +91,7 @@ impl Diffuser {
         let gives = |state: &State, quotas: &[usize], v: Vertex| {
             let part = state.part(v);
             (quotas[part as usize] > 0 || state.part_weights().excess(part) > 0)
-                && state.part_weights().can_give(part)
-                && graph.attributes().is_free(v)
+                && state.can_leave(v)
         };
         for (place, entry) in (0..).zip(state.boundary().entries()) {
             let part = state.part(entry.vertex) as usize;

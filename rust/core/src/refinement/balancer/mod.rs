@@ -5,9 +5,12 @@ mod packing;
 
 use std::collections::BinaryHeap;
 
+use serde::{Deserialize, Serialize};
+
 use super::buckets::GainBuckets;
 use crate::error::Error;
 use crate::graph::{Members, Part, Vertex, Weight};
+use crate::objective::Cut;
 use crate::partition::{GainEntry, Move, PartWeights, State};
 use crate::runtime::Workers;
 use crate::tally::Tally;
@@ -15,7 +18,9 @@ use diffusion::diffuse;
 pub use packing::{Packer, best_packing, fill_empty_parts, repack};
 
 /// Where surplus weight may go.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Route {
     /// From neighbour to neighbour towards the nearest part with room, which makes no islands in
     /// a mesh. What cannot get there goes direct.
@@ -195,13 +200,13 @@ impl Balancer {
                 hops[part as usize] < hops[from as usize]
                     && (hops[part as usize] > 0 || part_weights.room(part) > 0)
             };
-            part_weights.room(part) >= weight || hops.is_some_and(relays)
+            state.rooms().take_weight(part, weight) || hops.is_some_and(relays)
         };
         let jump = |this: &mut Self| {
             let part = if hops.is_none() { this.part_with_most_room(part_weights) } else { None };
-            part.filter(|&part| part_weights.room(part) >= weight)
+            part.filter(|&part| state.rooms().take_weight(part, weight))
         };
-        if state.pricing().is_some() {
+        if state.cost().is_some() {
             self.tally.drain_into(&mut self.connections);
             let far = jump(self);
             let near = self
@@ -214,14 +219,10 @@ impl Balancer {
             };
             return near.map(priced).max().or(far.map(priced)).map(|(gain, _, to)| (to, gain));
         }
-        let own = self.tally.take(from);
-        let (mut best, mut exit) = ((0, Weight::MAX), None);
-        self.tally.drain(|part, connection| {
-            if is_open(part) && (connection, part_weights.room(part)) > best {
-                (best, exit) = ((connection, part_weights.room(part)), Some(part));
-            }
+        let best = Cut::best_target(&mut self.tally, from, |to| {
+            is_open(to).then(|| part_weights.room(to))
         });
-        exit.or_else(|| jump(self)).map(|part| (part, best.0 - own))
+        best.to.or_else(|| jump(self)).map(|to| (to, best.gain()))
     }
 
     fn part_with_most_room(&mut self, part_weights: &PartWeights) -> Option<Part> {
@@ -238,10 +239,7 @@ impl Balancer {
 #[inline(always)]
 fn must_give(state: &State, v: Vertex) -> bool {
     let part = state.part(v);
-    state.part_weights().room(part) < 0
-        && state.part_weights().can_give(part)
-        && state.is_free(v)
-        && state.graph().vertex_weight(v) > 0
+    state.part_weights().room(part) < 0 && state.can_leave(v) && state.graph().vertex_weight(v) > 0
 }
 
 #[inline(always)]

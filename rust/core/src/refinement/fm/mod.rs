@@ -6,6 +6,9 @@ mod search;
 use search::MoveSequences;
 pub(super) use search::Searcher;
 
+use serde::{Deserialize, Serialize};
+
+use super::{Refinement, Scratch};
 use crate::error::Error;
 use crate::graph::{Members, Vertex};
 use crate::partition::{GainEntry, Move, State};
@@ -22,7 +25,9 @@ const SHORTEST_BATCH: usize = 4;
 const LONGEST_BATCH: usize = 256;
 
 /// How moves of equal gain are ordered.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum TieBreaking {
     /// By the seed, as Hendrickson and Leland advise: a repeated round then finds new paths.
     Random,
@@ -30,7 +35,9 @@ pub enum TieBreaking {
     Fixed,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Fm {
     /// Each round after the first searches only around the moves that the last one kept.
     pub rounds: usize,
@@ -39,76 +46,89 @@ pub struct Fm {
     /// A search ends after this many moves without a new best.
     pub patience: usize,
     /// A search ends when it falls this far below its best, in weighted degrees of its first vertex.
-    pub depth: f32,
-    /// A vertex starts a search if its connections to another part are at least this share of those to
-    /// its own.
+    pub max_loss: f32,
+    /// A vertex starts a search if its connection to another part is at least this share of that
+    /// to its own.
     pub seed_threshold: f32,
     /// Where the boundary is everywhere, one search from several vertices saves most of the work.
     pub seeds_per_search: usize,
     pub tie_breaking: TieBreaking,
 }
 
-impl Fm {
-    pub(super) fn improve(
+impl Refinement for Fm {
+    fn name(&self) -> &'static str {
+        "fm"
+    }
+
+    fn applies_to(&self, _: &State) -> bool {
+        true
+    }
+
+    fn improve(
         &self,
         state: &mut State,
-        searchers: &mut Vec<Searcher>,
+        scratch: &mut Scratch,
         random: &mut Random,
         workers: Workers,
     ) -> Result<(), Error> {
-        let promising = |entry: &GainEntry| {
-            entry.is_boundary()
-                & (entry.best.max(entry.runner_up) as f32 >= self.seed_threshold * entry.own as f32)
-        };
-        // By place in the boundary: whether a kept move was at or beside the vertex.
+        // For each entry of the boundary, whether a kept move was at or beside its vertex.
         let mut active: Vec<bool> = Vec::new();
         for round in 0..self.rounds {
             let seeds = if round == 0 {
-                state.refresh(workers, promising, |entry| *entry)?
+                state.refresh(workers, |entry| self.is_seed(entry), |entry| *entry)?
             } else {
                 let entries = state.boundary().entries().iter().zip(&active);
                 entries
-                    .filter(|&(entry, &active)| active && promising(entry))
+                    .filter(|&(entry, &active)| active && self.is_seed(entry))
                     .map(|(entry, _)| *entry)
                     .collect()
             };
             active.clear();
-            let before = state.score();
-            // Seeds of one pair of parts share a task, which keeps tasks out of each other's way.
-            let pairs: Vec<u32> =
-                seeds.iter().map(|entry| entry.target.min(state.part(entry.vertex))).collect();
-            let order = Members::new(&pairs, state.part_weights().k());
-            let mut seeds: Vec<Vertex> =
-                order.all().iter().map(|&at| seeds[at as usize].vertex).collect();
-            let length = (seeds.len() / TASKS).clamp(SHORTEST_TASK, LONGEST_TASK);
-            let mut tasks: Vec<&mut [Vertex]> = seeds.chunks_mut(length).collect();
-            if self.tie_breaking == TieBreaking::Random {
-                random.shuffle(&mut tasks);
-            }
+            let before = state.score().cost;
+            let mut seeds = by_pair_of_parts(state, &seeds);
+            let mut tasks = self.tasks(&mut seeds, random);
             let batch_length = (tasks.len() / BATCHES).clamp(SHORTEST_BATCH, LONGEST_BATCH);
             for batch in chunks(tasks.len(), batch_length) {
-                let seed = random.bits();
-                let batch = tasks[batch].iter_mut().enumerate();
-                let found = workers.map_with(
-                    searchers,
-                    Searcher::default,
-                    batch,
-                    |searcher, (index, seeds)| {
-                        let random = &mut Random::stream(seed, index);
-                        if self.tie_breaking == TieBreaking::Random {
-                            random.shuffle(seeds);
-                        }
-                        searcher.explore(state, seeds, self, random)
-                    },
-                )?;
+                let (seed, batch) = (random.bits(), tasks[batch].iter_mut().enumerate());
+                let search =
+                    |searcher: &mut Searcher, (index, seeds): (usize, &mut &mut [Vertex])| {
+                        searcher.explore(state, seeds, self, &mut Random::stream(seed, index))
+                    };
+                let found =
+                    workers.map_with(&mut scratch.searchers, Searcher::default, batch, search)?;
                 found.iter().for_each(|sequences| commit(state, sequences, &mut active));
             }
-            if (before.cost - state.score().cost) as f64 <= self.least_gain * before.cost as f64 {
+            if (before - state.score().cost) as f64 <= self.least_gain * before as f64 {
                 break;
             }
         }
         Ok(())
     }
+}
+
+impl Fm {
+    #[inline(always)]
+    fn is_seed(&self, entry: &GainEntry) -> bool {
+        entry.is_boundary()
+            & (entry.best.max(entry.runner_up) as f32 >= self.seed_threshold * entry.own as f32)
+    }
+
+    fn tasks<'s>(&self, seeds: &'s mut [Vertex], random: &mut Random) -> Vec<&'s mut [Vertex]> {
+        let length = (seeds.len() / TASKS).clamp(SHORTEST_TASK, LONGEST_TASK);
+        let mut tasks: Vec<_> = seeds.chunks_mut(length).collect();
+        if self.tie_breaking == TieBreaking::Random {
+            random.shuffle(&mut tasks);
+        }
+        tasks
+    }
+}
+
+/// Seeds on one border then share a task, which keeps the tasks out of each other's way.
+fn by_pair_of_parts(state: &State, seeds: &[GainEntry]) -> Vec<Vertex> {
+    let lower_parts: Vec<u32> =
+        seeds.iter().map(|entry| entry.target.min(state.part(entry.vertex))).collect();
+    let order = Members::new(&lower_parts, state.part_weights().k());
+    order.all().iter().map(|&at| seeds[at as usize].vertex).collect()
 }
 
 /// Replays each search on the true state and keeps its best prefix.
@@ -118,14 +138,10 @@ fn commit(state: &mut State, sequences: &MoveSequences, active: &mut Vec<bool>) 
     for &end in &sequences.ends {
         let (mut best, mut kept) = (state.score(), 0);
         for &step in &sequences.moves[start..end] {
-            let (from, part_weights) = (state.part(step.vertex), state.part_weights());
-            if from == step.to {
+            if state.part(step.vertex) == step.to {
                 continue;
             }
-            if part_weights.size(from) == 1
-                || !part_weights.fits(state.graph(), step.vertex, step.to)
-                || !state.keeps_connected(step)
-            {
+            if !state.allows(step) {
                 break;
             }
             undos.push(state.apply(step));

@@ -6,6 +6,7 @@
 
 use super::{Fm, TieBreaking};
 use crate::graph::{Part, Vertex, Weight};
+use crate::objective::Cut;
 use crate::partition::{Move, State};
 use crate::random::Random;
 use crate::refinement::GainBuckets;
@@ -72,11 +73,14 @@ impl Searcher {
     pub fn explore(
         &mut self,
         state: &State,
-        seeds: &[Vertex],
+        seeds: &mut [Vertex],
         fm: &Fm,
         random: &mut Random,
     ) -> MoveSequences {
-        if state.pricing().is_none() && state.graph().attributes().is_empty() {
+        if fm.tie_breaking == TieBreaking::Random {
+            random.shuffle(seeds);
+        }
+        if state.cost().is_none() && state.graph().attributes().is_empty() {
             self.explore_as::<true>(state, seeds, fm, random)
         } else {
             self.explore_as::<false>(state, seeds, fm, random)
@@ -140,8 +144,8 @@ impl Searcher {
         let (mut kept_moves, mut kept_changes) = (0, 0);
         let (mut fruitless, mut deepest, mut spent) = (0, f32::INFINITY, 0);
         let arcs_allowed = fm.patience * ROWS_PER_MOVE * (graph.size() / graph.num_vertices());
-        let mut evenness = 0.0;
-        let mut best_evenness = 0.0;
+        // Among equal gains, the point at which the moves have evened the parts most is kept.
+        let (mut evenness, mut best_evenness) = (0.0, 0.0);
         while let Some(index) = self.queue.pop() {
             let Record { vertex, gain: estimate, part: from, .. } = self.records[index as usize];
             if (best - gained).saturating_sub(estimate) as f32 > deepest {
@@ -158,12 +162,13 @@ impl Searcher {
                 continue;
             }
             if self.trail.is_empty() {
-                deepest = fm.depth * stake;
+                deepest = fm.max_loss * stake;
             }
             let weight = graph.vertex_weight(vertex);
             evenness += weight as f32
                 * (self.room(state, to) as f32 - weight as f32 - self.room(state, from) as f32);
-            self.advance::<PLAIN>(state, index, to, gain, fm.tie_breaking, random);
+            self.advance::<PLAIN>(state, index, to, gain);
+            self.update_neighbors::<PLAIN>(state, from, to, fm.tie_breaking, random);
             gained += gain;
 
             if gained > best || gained == best && evenness > best_evenness {
@@ -187,7 +192,7 @@ impl Searcher {
 
     #[inline(always)]
     fn room(&self, state: &State, part: Part) -> Weight {
-        state.part_weights().room(part) - self.added[part as usize]
+        state.rooms_after(&self.added).of(part)
     }
 
     #[inline(always)]
@@ -214,7 +219,8 @@ impl Searcher {
     ) -> Option<(Part, Weight, f32)> {
         let Self { slots, records, row, tally, added, .. } = self;
         let Record { vertex, part, .. } = records[index as usize];
-        if state.is_frozen(vertex) || !PLAIN && !state.graph().attributes().is_free(vertex) {
+        let is_free = if PLAIN { !state.is_frozen(vertex) } else { state.is_free(vertex) };
+        if !is_free {
             return None;
         }
         row.clear();
@@ -231,15 +237,10 @@ impl Searcher {
         if !PLAIN {
             return self.weigh_connections(state, vertex, part);
         }
-        let (own, weight) = (tally.take(part), state.graph().vertex_weight(vertex));
-        let (mut best, mut to) = ((0, Weight::MAX), part);
-        tally.drain(|other, connection| {
-            let room = state.part_weights().room(other) - added[other as usize];
-            if room >= weight && (connection, room) > best {
-                (best, to) = ((connection, room), other);
-            }
-        });
-        (to != part).then_some((to, best.0 - own, own as f32 + best.0 as f32))
+        let (rooms, weight) = (state.rooms_after(added), state.graph().vertex_weight(vertex));
+        let best =
+            Cut::best_target(tally, part, |to| rooms.take_weight(to, weight).then(|| rooms.of(to)));
+        best.to.map(|to| (to, best.gain(), best.own as f32 + best.connection as f32))
     }
 
     /// The rest of [`Self::weigh`], under any prices and constraints.
@@ -251,29 +252,21 @@ impl Searcher {
         from: Part,
     ) -> Option<(Part, Weight, f32)> {
         self.tally.drain_into(&mut self.connections);
-        let (graph, connections) = (state.graph(), &self.connections);
-        let own = connections
-            .iter()
-            .find(|connection| connection.0 == from)
-            .map_or(0, |connection| connection.1);
+        let (rooms, connections) = (state.rooms_after(&self.added), &self.connections);
+        let own =
+            connections.iter().find(|&&(part, _)| part == from).map_or(0, |&(_, weight)| weight);
         let (labels, flips) = (state.labels(), &self.flips[..state.labels().len()]);
         let part_of = |u: Vertex| labels[u as usize] ^ flips[u as usize];
         let strongest = connections.iter().map(|connection| connection.1).max().unwrap_or(0);
         let mut best = None;
         for &(to, connection) in connections {
             let serious = connections.len() <= MOST_PRICED || connection > strongest / 2;
-            if to != from
-                && serious
-                && state.part_weights().fits_beside(graph, v, to, |cell| self.added[cell])
-            {
-                let gain = match state.pricing() {
-                    Some(pricing) => pricing.gain(graph, (v, to), connections, part_of),
-                    None => connection - own,
-                };
-                best = best.max(Some((gain, self.room(state, to), to, connection)));
+            if to != from && serious && rooms.take_vertex(state.graph(), v, to) {
+                let gain = state.gain_under(part_of, Move { vertex: v, to }, connections);
+                best = best.max(Some((gain, rooms.of(to), to, connection)));
             }
         }
-        let unit = state.pricing().map_or(1, |pricing| pricing.unit);
+        let unit = state.cost().map_or(1, |cost| cost.unit);
         best.map(|(gain, _, to, connection)| {
             (to, gain, (own as f32 + connection as f32) * unit as f32)
         })
@@ -286,24 +279,28 @@ impl Searcher {
         (record.target, record.gain) = (target, gain);
     }
 
-    /// Moves the vertex that was last weighed, and queues the neighbours that it leaves behind.
+    /// Moves the vertex that was last weighed.
     #[inline(always)]
-    fn advance<const PLAIN: bool>(
-        &mut self,
-        state: &State,
-        index: u32,
-        to: Part,
-        gain: Weight,
-        tie_breaking: TieBreaking,
-        random: &mut Random,
-    ) {
+    fn advance<const PLAIN: bool>(&mut self, state: &State, index: u32, to: Part, gain: Weight) {
         let record = &mut self.records[index as usize];
         let (v, from) = (record.vertex, record.part);
         (record.part, record.locked, record.tried) = (to, true, true);
         self.shift::<PLAIN>(state, v, from, to);
-        let unit = if PLAIN { 1 } else { state.pricing().map_or(1, |pricing| pricing.unit) };
         self.trail.push((index, from));
         self.note(index, from, -gain);
+    }
+
+    /// Updates the estimates around that vertex, and queues the neighbours that it left behind.
+    #[inline(always)]
+    fn update_neighbors<const PLAIN: bool>(
+        &mut self,
+        state: &State,
+        from: Part,
+        to: Part,
+        tie_breaking: TieBreaking,
+        random: &mut Random,
+    ) {
+        let unit = if PLAIN { 1 } else { state.cost().map_or(1, |cost| cost.unit) };
         // The last neighbour queued wins a tie, so a random start breaks ties at random.
         let count = self.row.len();
         let start = if tie_breaking == TieBreaking::Random { random.below(count) } else { 0 };

@@ -1,11 +1,11 @@
-use crate::support::{cut, graphs, on_threads, part_weights, seeded, triangles};
-use partita_core::internal::coarsening::{Clustering, Coarsening, Grouping, Hierarchy, Level};
-use partita_core::internal::random::Random;
-use partita_core::{Graph, Part};
+use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy, Level};
+use crate::graph::{Graph, Part};
+use crate::random::Random;
+use crate::testing::{cut, graphs, on_threads, part_weights, seeded, triangles};
 use proptest::prelude::*;
 
 fn groupings() -> Vec<Grouping> {
-    let joining = Clustering {
+    let propagation = Clustering {
         growth: 4.0,
         heaviest: 2.0,
         damping: 2.0,
@@ -14,10 +14,10 @@ fn groupings() -> Vec<Grouping> {
         grows: false,
     };
     let clusterings = [
-        joining,
-        Clustering { grows: true, ..joining },
-        Clustering { shuffled: true, ..joining },
-        Clustering { passes: 2, growth: 16.0, ..joining },
+        propagation,
+        Clustering { grows: true, ..propagation },
+        Clustering { shuffled: true, ..propagation },
+        Clustering { passes: 2, growth: 16.0, ..propagation },
     ];
     clusterings.map(Grouping::Clusters).into_iter().chain([Grouping::RandomMatching]).collect()
 }

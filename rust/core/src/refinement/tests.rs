@@ -1,32 +1,27 @@
-use std::collections::BTreeSet;
+//! What every refiner must keep, and a small case for what each can do.
 
-use crate::support::{build, cut, graphs, on_threads, overload, seeded, triangles};
-use partita_core::internal::mapping::{RoundedTopology, Topology};
-use partita_core::internal::multilevel::Config;
-use partita_core::internal::partition::{Move, PartLimits, Prices, State};
-use partita_core::internal::random::Random;
-use partita_core::internal::refinement::{
-    Fm, NegativeCycles, PairMethod, Pairs, Refiner, Route, Scratch, TieBreaking, TwoWay, rebalance,
-};
-use partita_core::{Graph, Part, Preset, Weight};
 use proptest::prelude::*;
 
-/// Every refiner that any preset uses.
-fn refiners() -> Vec<Refiner> {
+use super::{
+    Flow, Fm, NegativeCycles, Refinement, Route, Scratch, TieBreaking, TwoWay, connect,
+    fill_empty_parts, rebalance, repack,
+};
+use crate::config::{Config, Preset, Profile, fit};
+use crate::graph::{Graph, Part, Shape, Weight};
+use crate::partition::{Move, State, split_parts};
+use crate::random::Random;
+use crate::testing::{build, cut, graphs, on_threads, overload, seeded, triangles};
+
+/// Calls `test` with every refiner that any preset uses.
+fn for_each_refiner(mut test: impl FnMut(&dyn Refinement)) {
     let star = build(vec![1; 50], &(1..50).map(|leaf| (0, leaf, 1)).collect::<Vec<_>>());
-    let mut refiners = Vec::new();
     for graph in [star, triangles(3)] {
         for preset in [Preset::Fast, Preset::Default, Preset::Strong] {
-            let exact = PartLimits::new(&graph, &[vec![1.0]], &[vec![graph.total_weight()]]);
-            let config = Config::for_limits(
-                preset,
-                partita_core::internal::graph::Shape::of(&graph),
-                &exact,
-            );
-            refiners.extend(config.refiners.into_iter().chain(config.final_refiners));
+            let config = fit(preset, &Profile::plain(Shape::of(&graph), 1, 0.0));
+            let refiners = config.refiners.iter().chain(&config.final_refiners);
+            refiners.for_each(|&refiner| test(config.refinement(refiner)));
         }
     }
-    refiners
 }
 
 fn start(graph: &Graph, k: usize, random: &mut Random) -> (Vec<Part>, Vec<Weight>) {
@@ -64,51 +59,23 @@ proptest! {
     }
 
     #[test]
-    fn a_priced_cost_follows_any_moves(graph in graphs(30), seed: u64) {
-        let random = &mut Random::new(seed);
-        let (labels, limits) = start(&graph, 5, random);
-        let mut weightless = false;
-        graph.vertices().for_each(|v| graph.for_each_edge(v, |_, weight| weightless |= weight == 0));
-        let volume = if weightless { 0 } else { 7 };
-        let ring = RoundedTopology::new(&Topology::Torus(vec![5]), 5).unwrap();
-        let mut state = on_threads(1, |workers| State::new(&graph, labels, limits, workers));
-        state.set_prices(Some(Prices { topology: Some(&ring), edge: 3, volume, contact: 11 }));
-        for _ in 0..30 {
-            state.apply(Move { vertex: random.below(graph.num_vertices()) as u32, to: random.below(5) as Part });
-            let (mut cost, mut messages, mut contacts) = (0, BTreeSet::new(), BTreeSet::new());
-            for v in graph.vertices() {
-                graph.for_each_edge(v, |u, weight| {
-                    let (a, b) = (state.part(v), state.part(u));
-                    let steps = Weight::from(a.abs_diff(b).min(5 - a.abs_diff(b)));
-                    if weight > 0 && a != b {
-                        cost += 3 * weight * steps * Weight::from(a < b);
-                        cost += volume * steps * Weight::from(messages.insert((v, b)));
-                        cost += 11 * Weight::from(contacts.insert((a.min(b), a.max(b))));
-                    }
-                });
-            }
-            prop_assert_eq!(state.score().cost, cost);
-        }
-    }
-
-    #[test]
     fn a_refiners_running_cut_equals_a_recount_and_never_rises(graph in graphs(60), k in 2..6usize, seed: u64) {
         let random = &mut Random::new(seed);
-        for refiner in refiners() {
+        for_each_refiner(|refiner| {
             let (labels, limits) = start(&graph, k, random);
             on_threads(1, |workers| {
                 let mut state = State::new(&graph, labels, limits, workers)?;
                 if seed.is_multiple_of(2) {
                     rebalance(&mut state, Route::Relay, workers)?;
                 }
-                let (before, part_weights) = (state.score(), state.part_weights().clone());
+                let (before, old) = (state.score(), state.part_weights().clone());
                 refiner.improve(&mut state, &mut Scratch::default(), random, workers)?;
                 assert_matches_a_recount(&state);
-                assert!(state.score() <= before, "{refiner:?}");
-                assert!(part_weights.parts().all(|part| part_weights.size(part) == 0 || state.part_weights().size(part) > 0));
+                assert!(state.score() <= before, "{}", refiner.name());
+                assert!(old.parts().all(|part| old.size(part) == 0 || state.part_weights().size(part) > 0));
                 Ok(())
             });
-        }
+        });
     }
 
     #[test]
@@ -148,21 +115,12 @@ fn fm_climbs_out_of_a_local_minimum() {
             least_gain: 0.0,
             rounds: 1,
             patience,
-            depth: 1.0,
+            max_loss: 1.0,
             seed_threshold: 0.0,
             seeds_per_search: 1,
             tie_breaking: TieBreaking::Fixed,
         };
-        let labels = on_threads(1, |workers| {
-            let mut state = State::new(&graph, vec![0, 0, 0, 1, 1], vec![3, 4], workers)?;
-            Refiner::Fm(fm).improve(
-                &mut state,
-                &mut Scratch::default(),
-                &mut Random::new(0),
-                workers,
-            )?;
-            Ok(state.into_labels())
-        });
+        let labels = improved(&graph, vec![0, 0, 0, 1, 1], vec![3, 4], fm);
         assert_eq!(cut(&graph, &labels), expected);
     }
 }
@@ -170,7 +128,7 @@ fn fm_climbs_out_of_a_local_minimum() {
 #[test]
 fn refiners_give_the_same_labels_on_any_number_of_threads() {
     let graph = triangles(60);
-    for refiner in refiners() {
+    for_each_refiner(|refiner| {
         let on = |threads| {
             let random = &mut Random::new(3);
             let labels = graph
@@ -183,8 +141,8 @@ fn refiners_give_the_same_labels_on_any_number_of_threads() {
                 Ok(state.into_labels())
             })
         };
-        assert!(on(1) == on(3), "{refiner:?}");
-    }
+        assert!(on(1) == on(3), "{}", refiner.name());
+    });
 }
 
 #[test]
@@ -193,19 +151,9 @@ fn flows_find_the_neck_of_an_hourglass() {
     let rails = (0..38).filter(|v| *v != 19).map(|v| (v, v + 2, 1));
     let rungs = (0..20).map(|rung| (2 * rung, 2 * rung + 1, 1));
     let graph = build(vec![1; 40], &rails.chain(rungs).collect::<Vec<_>>());
-    let flows = Pairs {
-        method: PairMethod::Flow { spread: 0.3 },
-        layers: 8,
-        coverage: 1.0,
-        rounds: 1,
-        least_gain: 0.0,
-    };
-    let labels = improved(
-        &graph,
-        (0..40).map(|v| Part::from(v >= 14)).collect(),
-        vec![26; 2],
-        Refiner::Pairs(flows),
-    );
+    let flows = Flow { spread: 0.3, layers: 8, coverage: 1.0, rounds: 1, least_gain: 0.0 };
+    let labels =
+        improved(&graph, (0..40).map(|v| Part::from(v >= 14)).collect(), vec![26; 2], flows);
     assert_eq!(labels, (0..40).map(|v| Part::from(v >= 20)).collect::<Vec<_>>());
 }
 
@@ -214,7 +162,7 @@ fn a_cycle_of_moves_gains_when_every_part_is_full() {
     // Each odd vertex belongs with the even vertex of the next part.
     let graph =
         build(vec![1; 9], &[(0, 6, 9), (2, 7, 9), (4, 8, 9), (1, 2, 1), (3, 4, 1), (5, 0, 1)]);
-    let paths = Refiner::NegativeCycles(NegativeCycles { sweeps: 100 });
+    let paths = NegativeCycles { sweeps: 100 };
     let labels = improved(&graph, vec![0, 0, 1, 1, 2, 2, 0, 1, 2], vec![3; 3], paths);
     assert_eq!(labels, [0, 1, 1, 2, 2, 0, 0, 1, 2]);
 }
@@ -222,12 +170,53 @@ fn a_cycle_of_moves_gains_when_every_part_is_full() {
 #[test]
 fn a_path_of_moves_carries_a_surplus_across_full_parts() {
     let graph = build(vec![1; 9], &(0..8).map(|v| (v, v + 1, 1)).collect::<Vec<_>>());
-    let paths = Refiner::NegativeCycles(NegativeCycles { sweeps: 100 });
+    let paths = NegativeCycles { sweeps: 100 };
     let labels = improved(&graph, vec![0, 0, 0, 0, 1, 1, 1, 2, 2], vec![3; 3], paths);
     assert_eq!(labels, [0, 0, 0, 1, 1, 1, 2, 2, 2]);
 }
 
-fn improved(graph: &Graph, labels: Vec<Part>, limits: Vec<Weight>, refiner: Refiner) -> Vec<Part> {
+#[test]
+fn jet_lets_a_hub_into_a_full_part() {
+    // The hub is in part 0 and its leaves fill part 1, together with the isolated vertex 5.
+    let graph = build(vec![1; 10], &(1..5).map(|leaf| (0, leaf, 1)).collect::<Vec<_>>());
+    let start = vec![0, 1, 1, 1, 1, 1, 0, 0, 0, 0];
+    let config = Config::default();
+    assert_eq!(cut(&graph, &improved(&graph, start.clone(), vec![5; 2], config.fm)), 4);
+    assert_eq!(cut(&graph, &improved(&graph, start, vec![5; 2], config.jet)), 0);
+}
+
+#[test]
+fn the_last_resorts_pack_heavy_vertices_and_fill_empty_parts() {
+    let graph = build(vec![5, 5, 3, 3, 2, 2], &[(0, 1, 1), (2, 3, 1), (4, 5, 1)]);
+    on_threads(1, |workers| {
+        let mut state = State::new(&graph, vec![0; 6], vec![10, 10], workers)?;
+        repack(&mut state, workers)?;
+        assert_eq!(overload(&graph, state.labels(), &[10, 10]), 0);
+        let mut state = State::new(&graph, vec![0; 6], vec![20; 3], workers)?;
+        fill_empty_parts(&mut state, |part| part != 1);
+        assert!(state.labels().contains(&2) && !state.labels().contains(&1));
+        Ok(())
+    });
+}
+
+#[test]
+fn stray_pieces_join_a_neighbour() {
+    let graph = build(vec![1; 8], &(0..7).map(|v| (v, v + 1, 1)).collect::<Vec<_>>());
+    on_threads(1, |workers| {
+        let mut state = State::new(&graph, vec![0, 0, 0, 1, 0, 1, 1, 1], vec![8; 2], workers)?;
+        assert_eq!(split_parts(&graph, state.labels()), [0, 1]);
+        assert_eq!(connect(&mut state, true, workers)?, 0);
+        assert!(state.labels().is_sorted());
+        Ok(())
+    });
+}
+
+fn improved(
+    graph: &Graph,
+    labels: Vec<Part>,
+    limits: Vec<Weight>,
+    refiner: impl Refinement,
+) -> Vec<Part> {
     on_threads(1, |workers| {
         let mut state = State::new(graph, labels, limits, workers)?;
         refiner.improve(&mut state, &mut Scratch::default(), &mut Random::new(0), workers)?;

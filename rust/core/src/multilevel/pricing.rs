@@ -1,14 +1,15 @@
-//! Puts a request in the engine's terms: a graph that carries its constraints, and integer prices
+//! Puts the options in the engine's terms: a graph that carries its constraints, and integer prices
 //! whose sums cannot overflow.
 
 use std::borrow::Cow;
 
-use super::request::{Objective, Request};
-use super::rules::Rules;
+use super::cost_model::CostModel;
+use super::{Instance, Start};
 use crate::error::Error;
-use crate::graph::{EdgeWeights, Graph, NO_PART, Weight};
+use crate::graph::{EdgeWeights, Graph, NO_PART, Part, Weight};
 use crate::input::narrowest;
 use crate::mapping::RoundedTopology;
+use crate::options::Objective;
 
 /// The price of a unit of the objective, where other prices must be set beside it.
 const UNIT_PRICE: f64 = 4096.0;
@@ -22,70 +23,53 @@ const LARGEST_SIZE: f64 = 4096.0;
 /// the volume that a cut edge brings.
 const VOLUME_TIMES_DEGREE: f64 = 6.0;
 
-pub(super) struct Problem<'g> {
+pub(super) struct PricedGraph<'g> {
     pub graph: Cow<'g, Graph>,
-    topology: Option<RoundedTopology>,
-    edge: Weight,
-    volume: Weight,
-    cut_is_true: bool,
+    pub costs: CostModel,
 }
 
-impl<'g> Problem<'g> {
-    pub fn new(graph: &'g Graph, request: &Request) -> Result<Self, Error> {
-        let k = request.k();
-        let topology = request
-            .topology
-            .as_ref()
-            .map(|topology| RoundedTopology::new(topology, k))
-            .transpose()?;
-        let mut this =
-            Self { graph: Cow::Borrowed(graph), topology, edge: 1, volume: 0, cut_is_true: true };
-        let migration =
-            request.migration.as_ref().filter(|old| old.prices.iter().any(|&price| price > 0.0));
-        if migration.is_some() || request.fewer_neighbors {
-            this.edge = UNIT_PRICE as Weight;
+impl<'g> PricedGraph<'g> {
+    pub fn new(instance: Instance<'g>) -> Result<Self, Error> {
+        let Instance { graph, limits, options, start, vertex_sizes, .. } = instance;
+        let rounded = |topology| RoundedTopology::new(topology, limits.k());
+        let topology = options.topology.as_ref().map(rounded).transpose()?;
+        let dearest = topology.as_ref().map_or(1, RoundedTopology::dearest).max(1) as f64;
+        let migrates = matches!(start, Start::Repartition { prices, .. } if prices.iter().any(|&price| price > 0.0));
+        let fewer_neighbors = options.fewer_neighbors;
+        let edge = if migrates || fewer_neighbors { UNIT_PRICE as Weight } else { 1 };
+        let costs = CostModel { topology, edge, volume: 0, fewer_neighbors, reweighed: false };
+        let mut this = Self { graph: Cow::Borrowed(graph), costs };
+        if !options.fixed.is_empty() {
+            this.graph.to_mut().attributes_mut().fixed = options.fixed.clone();
         }
-        if !request.fixed.is_empty() {
-            this.graph.to_mut().attributes_mut().fixed = request.fixed.clone();
-        }
-        let dearest = this.topology.as_ref().map_or(1, RoundedTopology::dearest).max(1) as f64;
-        // The price of one of the caller's units of the objective.
-        let unit = match &request.objective {
-            Objective::Volume(sizes) => this.weigh_by_sizes(sizes, dearest),
-            _ if request.contiguous && has_weightless_edge(graph) => {
-                this.fit_edge_weights(dearest, LIFT)
-            }
-            _ if this.edge > 1 || this.topology.is_some() || !request.fixed.is_empty() => {
-                this.fit_edge_weights(dearest, 1.0)
-            }
-            _ => 1.0,
+        // This is the price of one of the caller's units of the objective.
+        let unit = if options.objective == Objective::Volume {
+            this.weigh_by_sizes(vertex_sizes, dearest)
+        } else if options.contiguous && has_weightless_edge(graph) {
+            this.fit_edge_weights(dearest, LIFT)
+        } else if edge > 1 || options.topology.is_some() || !options.fixed.is_empty() {
+            this.fit_edge_weights(dearest, 1.0)
+        } else {
+            1.0
         };
-        if let Some(old) = migration {
-            let unit = unit * this.topology.as_ref().map_or(1.0, RoundedTopology::scale);
-            let price = |price: &f64| (price * unit).min(f64::MAX / (1u64 << 32) as f64);
-            let shrink = (LARGEST_COST / old.prices.iter().map(price).sum::<f64>()).min(1.0);
-            let previous = old.previous.iter().zip(&old.prices).map(|(&home, cost)| {
-                match (home as usize) < k {
-                    true => (home, (price(cost) * shrink).ceil() as Weight),
-                    false => (NO_PART, 0),
-                }
-            });
-            this.graph.to_mut().attributes_mut().previous = previous.collect();
+        if let Start::Repartition { previous, prices } = start
+            && migrates
+        {
+            this.price_migration(previous, prices, unit, limits.k());
         }
         Ok(this)
     }
 
-    pub fn rules(&self, request: &Request) -> Rules<'_> {
-        let (&Self { edge, volume, cut_is_true, .. }, &Request { contiguous, fewer_neighbors, .. }) =
-            (self, request);
-        Rules {
-            topology: self.topology.as_ref(),
-            edge,
-            volume,
-            contiguous,
-            fewer_neighbors,
-            cut_is_true,
-        }
+    fn price_migration(&mut self, previous: &[Part], prices: &[f64], unit: f64, k: usize) {
+        let unit = unit * self.costs.topology.as_ref().map_or(1.0, RoundedTopology::scale);
+        let scaled = |price: &f64| (price * unit).min(f64::MAX / (1u64 << 32) as f64);
+        let shrink = (LARGEST_COST / prices.iter().map(scaled).sum::<f64>()).min(1.0);
+        let priced = |(&part, price)| match (part as usize) < k {
+            true => (part, (scaled(price) * shrink).ceil() as Weight),
+            false => (NO_PART, 0),
+        };
+        self.graph.to_mut().attributes_mut().previous =
+            previous.iter().zip(prices).map(priced).collect();
     }
 
     /// Multiplies the weights by up to `lift`, or divides them as far as they need.
@@ -95,11 +79,11 @@ impl<'g> Problem<'g> {
         let room = LARGEST_COST / dearest / total.max(1.0);
         let (factor, divisor) = (lift.min(room).floor().max(1.0), room.recip().ceil());
         // Heavy edges are fine enough without a high price.
-        self.edge = self.edge.min(((room / factor) as Weight).max(1));
+        self.costs.edge = self.costs.edge.min(((room / factor) as Weight).max(1));
         if lift > 1.0 || divisor > 1.0 {
             self.reweigh(|_, _, weight| (weight * factor as Weight / divisor as Weight).max(1));
         }
-        self.edge as f64 * factor / divisor
+        self.costs.edge as f64 * factor / divisor
     }
 
     /// Replaces each edge's weight by the sizes of its ends, which makes the cut resemble the volume.
@@ -108,10 +92,10 @@ impl<'g> Problem<'g> {
         let per_edge = (VOLUME_TIMES_DEGREE * self.graph.num_vertices() as f64 / arcs).min(2.0);
         let affordable = (LARGEST_COST / dearest / arcs / 4.0).max(1.0);
         let price = UNIT_PRICE.min(affordable.sqrt()).floor();
-        self.volume = price as Weight;
+        self.costs.volume = price as Weight;
         let largest = sizes.iter().copied().fold(0.0, f64::max);
         if largest == 0.0 {
-            self.edge = (per_edge * price).ceil() as Weight;
+            self.costs.edge = (per_edge * price).ceil() as Weight;
             if *self.graph.edge_weights() != EdgeWeights::Unit {
                 self.reweigh(|_, _, _| 1);
             }
@@ -121,7 +105,7 @@ impl<'g> Problem<'g> {
         let top = if exact { largest } else { LARGEST_SIZE.min(affordable / price) };
         let sizes: Vec<Weight> =
             sizes.iter().map(|size| (size / largest * top).round() as Weight).collect();
-        self.edge = (per_edge * price / 2.0).ceil() as Weight;
+        self.costs.edge = (per_edge * price / 2.0).ceil() as Weight;
         self.reweigh(|v, u, _| (sizes[v] + sizes[u]).max(1));
         self.graph.to_mut().attributes_mut().sizes = sizes;
         (price * top / largest).min(f64::MAX.sqrt())
@@ -134,7 +118,7 @@ impl<'g> Problem<'g> {
         }
         let weights = narrowest(weights).expect("the new weights were scaled to fit");
         self.graph.to_mut().set_edge_weights(weights);
-        self.cut_is_true = false;
+        self.costs.reweighed = true;
     }
 }
 

@@ -1,0 +1,200 @@
+//! Fits a preset to the graph, the limits and the constraints. It is the same for every preset.
+
+use super::presets::Recipe;
+use super::{Config, Preset, Refiner};
+use crate::coarsening::Clustering;
+use crate::graph::Shape;
+use crate::refinement::Route;
+
+/// Under this imbalance single moves rarely fit, so vertices must be exchanged.
+const TIGHT_IMBALANCE: f64 = 0.01;
+/// A graph of this many vertices outgrows the cache, and repays more refinement.
+const LARGE: u64 = 200_000;
+/// From this mean degree on, the methods for networks are faster and no worse on meshes too.
+const DENSE_DEGREE: f32 = 20.0;
+/// Under this mean degree a graph is mostly chains, as roads are.
+const CHAINS_DEGREE: f32 = 2.8;
+/// From this mean degree on, searches for the volume are kept short.
+const DENSE_FOR_VOLUME: f32 = 8.0;
+/// Searches from neighbouring vertices overlap more as the degree rises, so each takes one more
+/// seed for every so many edges per vertex.
+const DEGREE_PER_SEED: f32 = 4.0;
+/// The layers of a flow's band times the mean degree. More finds cuts further away, and is slower.
+const BAND_ARCS: f32 = 50.0;
+const MOST_STARTS: usize = 32;
+/// If moving a vertex costs this share of cutting its edges, surplus weight is cheaper to send
+/// straight to a part with room than to pass from neighbour to neighbour.
+const COSTLY_MIGRATION: f64 = 0.25;
+
+/// The facts about a call to which a preset is fitted.
+#[derive(Debug, Clone, Copy)]
+pub struct Profile {
+    pub shape: Shape,
+    pub k: usize,
+    /// How much more than the total weight the parts may hold, as a share of it.
+    pub imbalance: f64,
+    pub multi_constraint: bool,
+    pub has_topology: bool,
+    pub minimises_volume: bool,
+    /// In a repartition, the price of moving every vertex over that of cutting every arc.
+    pub migration_price: Option<f64>,
+}
+
+impl Profile {
+    /// A call that minimises the cut under one weight.
+    pub fn plain(shape: Shape, k: usize, imbalance: f64) -> Self {
+        Self {
+            shape,
+            k,
+            imbalance,
+            multi_constraint: false,
+            has_topology: false,
+            minimises_volume: false,
+            migration_price: None,
+        }
+    }
+}
+
+pub fn fit(preset: Preset, profile: &Profile) -> Config {
+    let mut recipe = preset.recipe();
+    if profile.shape.has_hubs() {
+        recipe.fit_to_network(profile.shape);
+    } else {
+        recipe.fit_to_mesh(profile.shape);
+    }
+    recipe.fit_to_limits(profile);
+    recipe.fit_to_size(profile.shape);
+    recipe.fit_to_constraints(profile);
+    recipe.config
+}
+
+impl Recipe {
+    fn fit_to_network(&mut self, shape: Shape) {
+        self.use_network_methods();
+        let config = &mut self.config;
+        // Around hubs, a flow's band holds most of the graph.
+        config.refiners.retain(|&refiner| refiner != Refiner::Flow);
+        config.balancing.route = Route::Direct;
+        config.starts = self.network_starts;
+        config.extra_cycles = self.network_cycles * if shape.vertices >= LARGE { 2 } else { 1 };
+    }
+
+    /// Large clusters by label propagation, and Jet before FM.
+    fn use_network_methods(&mut self) {
+        let config = &mut self.config;
+        config.coarsening = Clustering {
+            growth: 16.0,
+            heaviest: 16.0,
+            passes: 2,
+            grows: false,
+            ..config.coarsening
+        };
+        config.refiners.insert(0, Refiner::Jet);
+        config.fm = self.network_fm;
+    }
+
+    fn fit_to_mesh(&mut self, shape: Shape) {
+        let (degree, large) = (shape.mean_degree(), shape.vertices >= LARGE);
+        let config = &mut self.config;
+        config.renumber = large;
+        config.flow.layers = ((BAND_ARCS / degree) as usize).clamp(2, config.flow.layers);
+        if degree >= DENSE_DEGREE {
+            return self.use_network_methods();
+        }
+        let has_chains = degree < CHAINS_DEGREE;
+        if let Some(fm) = self.chain_fm.filter(|_| has_chains) {
+            // Few vertices are on the boundary, so long searches cost less than careful clusters.
+            config.fm = fm;
+        } else if has_chains || shape.weighted {
+            // Good cuts run through chains or light edges, which label propagation leaves uncontracted.
+            config.coarsening = Clustering { growth: 6.0, grows: false, ..config.coarsening };
+        } else if let Some(fm) = self.large_mesh_fm.filter(|_| large) {
+            // On a large mesh a flat stretch of boundary gains only once all of it has moved, so
+            // searches need more patience.
+            config.fm = fm;
+        }
+        config.fm.seeds_per_search = (degree / DEGREE_PER_SEED).max(1.0) as usize;
+    }
+
+    fn fit_to_limits(&mut self, profile: &Profile) {
+        let (config, tight) = (&mut self.config, profile.imbalance < TIGHT_IMBALANCE);
+        if tight || profile.shape.vertices < self.small_part * profile.k as u64 {
+            config.final_refiners = vec![Refiner::NegativeCycles, Refiner::Exchange];
+        }
+        if tight {
+            config.balancing.coarse_slack = 2.0;
+            config.balancing.input_slack = self.tight_slack;
+            config.balancing.coarse_imbalance = TIGHT_IMBALANCE;
+            config.starts = self.tight_starts;
+        }
+    }
+
+    fn fit_to_size(&mut self, shape: Shape) {
+        let config = &mut self.config;
+        let starts = self.size_of_all_starts / (shape.vertices + shape.arcs).max(1);
+        config.starts = (starts as usize).clamp(config.starts, MOST_STARTS);
+        if let Some(vertices) = self.vertices_per_attempt {
+            let attempts = (shape.vertices / vertices) as usize;
+            config.initial.first_attempts = config.initial.first_attempts.min(attempts);
+        }
+    }
+
+    fn fit_to_constraints(&mut self, profile: &Profile) {
+        let config = &mut self.config;
+        if profile.multi_constraint || profile.has_topology || profile.migration_price.is_some() {
+            config.starts = config.starts.max(self.constrained_starts);
+        }
+        if profile.multi_constraint {
+            // Few bisections of a coarse graph balance every weight, so they wait for a finer one.
+            config.initial.vertices_per_block = self.multi_constraint_block;
+        }
+        if profile.minimises_volume && profile.shape.mean_degree() > DENSE_FOR_VOLUME {
+            config.refine_cut_first = true;
+            config.volume_fm = self.dense_volume_fm;
+        }
+        if let Some(price) = profile.migration_price {
+            // One start comes from the previous partition, and one is fresh.
+            config.starts = config.starts.max(2);
+            if price >= COSTLY_MIGRATION {
+                config.balancing.route = Route::Direct;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{build, triangles};
+
+    #[test]
+    fn a_star_gets_jet_and_a_mesh_gets_flows() {
+        let star = build(vec![1; 50], &(1..50).map(|leaf| (0, leaf, 1)).collect::<Vec<_>>());
+        let refiners =
+            |graph| fit(Preset::Strong, &Profile::plain(Shape::of(graph), 2, 0.03)).refiners;
+        assert_eq!(refiners(&star), [Refiner::Jet, Refiner::Fm]);
+        assert_eq!(refiners(&triangles(9)), [Refiner::Fm, Refiner::Flow]);
+    }
+
+    #[test]
+    fn only_a_tight_limit_brings_exchanges() {
+        let shape = Shape::of(&triangles(40));
+        let config = |imbalance| fit(Preset::Default, &Profile::plain(shape, 4, imbalance));
+        assert!(config(0.0).final_refiners.contains(&Refiner::Exchange));
+        assert!(config(0.03).final_refiners.is_empty());
+    }
+
+    #[test]
+    fn every_fitted_config_passes_the_checks() {
+        for preset in [Preset::Fast, Preset::Default, Preset::Strong] {
+            for (vertices, degree, spread) in
+                [(1, 0, 1.0), (900, 2, 1.0), (300_000, 6, 1.0), (900, 30, 1.0), (300_000, 9, 8.0)]
+            {
+                let squared_degrees = spread * (vertices * degree * degree) as f64;
+                let shape =
+                    Shape { vertices, arcs: vertices * degree, squared_degrees, weighted: false };
+                assert_eq!(fit(preset, &Profile::plain(shape, 1, 0.0)).check(), Ok(()));
+            }
+        }
+    }
+}
