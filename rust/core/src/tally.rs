@@ -27,7 +27,8 @@ macro_rules! amounts {
 }
 amounts!(i32: i32::wrapping_add, i64: i64::wrapping_add, f32: std::ops::Add::add);
 
-/// A dense table of sums that remembers the keys it has met, so clearing costs no more than filling.
+/// A dense table of sums that remembers the keys it has met, so clearing costs no more than
+/// filling.
 #[derive(Debug, Default)]
 pub struct Tally<A> {
     sums: Vec<A>,

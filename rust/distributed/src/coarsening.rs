@@ -117,7 +117,7 @@ fn contract(fine: &Shard, mut tags: Vec<u32>, team: Team) -> Result<Coarse, Erro
         tags.extend(peer.ghosts.clone().map(tag));
     }
     let Level { graph, mut map } =
-        team.work(graph.size(), |workers| Level::from_tags(graph, tags, workers))?;
+        team.work(graph.size(), |workers| Level::from_labels(graph, tags, workers))?;
 
     // Groups are numbered by their first vertex, so both ends list them in the same order.
     let start_of = |v: usize| map.get(v).map_or(graph.num_vertices(), |&first| first as usize);

@@ -2,8 +2,8 @@
 
 use crate::graph::Graph;
 
-/// The share of edges that may cross between chunks: parallel work against edges that a level
-/// cannot contract.
+/// The share of edges that may cross between chunks. More gives the threads more chunks, but a
+/// level cannot contract those edges.
 const MOST_CROSSING: f64 = 0.06;
 const SHORTEST_CHUNK: usize = 1024;
 const SAMPLED_VERTICES: usize = 256;

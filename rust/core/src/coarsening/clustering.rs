@@ -1,5 +1,6 @@
-//! Greedy clustering: each vertex joins the neighbouring cluster that it rates best, under a cap
-//! on weight. Ratings only steer, so they are `f32`, which halves their memory traffic.
+//! Size-constrained label propagation: each vertex joins the neighbouring cluster that it rates
+//! best, under a cap on weight. Ratings only steer, so they are `f32`, which halves their memory
+//! traffic.
 
 use std::ops::Range;
 
@@ -15,14 +16,16 @@ use crate::random::Random;
 use crate::runtime::{Workers, chunks};
 use crate::tally::Tally;
 
-/// Gathered clusters may grow this much past their size, to take in the vertices left between them.
+/// Grown clusters may go this much past their size, to take in the vertices left between them.
 const SPARE: f32 = 1.3;
 
+/// How the vertices of a level are clustered.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Clustering {
-    /// The cap on a cluster, in average vertices: fewer levels against fewer chances to refine.
+    /// The cap on a cluster, in average vertices. More gives fewer levels, and so fewer chances to
+    /// refine.
     pub growth: f32,
     /// The cap on any level, in average vertices of a graph of the wanted size. Under 2 the last
     /// levels stall. Large values let a hub keep its leaves, but make balance harder.
@@ -32,7 +35,7 @@ pub struct Clustering {
     pub damping: f32,
     /// After the first pass, in which only lone vertices move, any vertex may change cluster.
     pub passes: usize,
-    /// Visits nearby vertices in random order: varied clusters against speed.
+    /// Visits nearby vertices in random order, which varies the clusters but is slower.
     pub shuffled: bool,
     /// Grows whole clusters first, and lets only the vertices left over join one.
     pub grows: bool,
@@ -40,7 +43,7 @@ pub struct Clustering {
 
 /// A scattered graph smaller than this is clustered by one thread.
 const LEAST_SIZE_FOR_BATCHES: usize = 40_000;
-/// Batches per pass: fresher proposals against more synchronisation.
+/// Batches per pass. More keep the proposals fresh, but make the threads wait more often.
 const BATCHES: usize = 32;
 const LONGEST_BATCH: usize = 1 << 14;
 
@@ -59,7 +62,7 @@ pub(super) struct ClusterLimits<'a> {
 pub(super) struct Clusters<'a> {
     pub limits: &'a ClusterLimits<'a>,
     pub first: Vertex,
-    pub tags: &'a mut [u32],
+    pub labels: &'a mut [u32],
     pub weights: Vec<f32>,
 }
 
@@ -72,12 +75,12 @@ pub fn cluster(
     workers: Workers,
 ) -> Result<Groups, Error> {
     let count = graph.num_vertices();
-    let (tags, chunk_length) =
-        tag(graph, count, regions, settings, coarsest_average, random, workers)?;
-    Groups::from_tags(tags, chunk_length, workers)
+    let (labels, chunk_length) =
+        label_clusters(graph, count, regions, settings, coarsest_average, random, workers)?;
+    Groups::from_labels(labels, chunk_length, workers)
 }
 
-/// Clusters the first `count` vertices among themselves. Each gets a tag below `count`.
+/// Clusters the first `count` vertices among themselves. Each gets a label below `count`.
 pub fn cluster_first(
     graph: &Graph,
     count: usize,
@@ -86,15 +89,16 @@ pub fn cluster_first(
     random: &mut Random,
     workers: Workers,
 ) -> Result<Vec<u32>, Error> {
-    let (mut tags, length) = tag(graph, count, None, settings, coarsest_average, random, workers)?;
-    for (chunk, tags) in tags.chunks_mut(length).enumerate() {
-        tags.iter_mut().for_each(|tag| *tag += (chunk * length) as u32);
+    let (mut labels, length) =
+        label_clusters(graph, count, None, settings, coarsest_average, random, workers)?;
+    for (chunk, labels) in labels.chunks_mut(length).enumerate() {
+        labels.iter_mut().for_each(|label| *label += (chunk * length) as u32);
     }
-    Ok(tags)
+    Ok(labels)
 }
 
-/// A tag within its chunk for each of the first `count` vertices, and the chunks' length.
-fn tag(
+/// A label within its chunk for each of the first `count` vertices, and the chunks' length.
+fn label_clusters(
     graph: &Graph,
     count: usize,
     regions: Option<&[u32]>,
@@ -112,18 +116,18 @@ fn tag(
     let batched = chunk_length.is_none() && graph.size() >= LEAST_SIZE_FOR_BATCHES;
     let chunk_length = chunk_length.unwrap_or(count.max(1));
     let seed = random.bits();
-    let mut tags = vec![0; count];
-    let pieces = tags.chunks_mut(chunk_length).enumerate();
+    let mut labels = vec![0; count];
+    let pieces = labels.chunks_mut(chunk_length).enumerate();
     let new_tally = || Tally::new(chunk_length + 1);
-    let done = workers.map_with(&mut Vec::new(), new_tally, pieces, |tally, (chunk, tags)| {
-        let mut clusters = Clusters::new(limits, (chunk * chunk_length) as Vertex, tags);
+    let done = workers.map_with(&mut Vec::new(), new_tally, pieces, |tally, (chunk, labels)| {
+        let mut clusters = Clusters::new(limits, (chunk * chunk_length) as Vertex, labels);
         let order = VisitingOrder::new(
             graph,
             clusters.vertices(),
             settings,
             &mut Random::stream(seed, chunk),
         );
-        let length = clusters.tags.len();
+        let length = clusters.labels.len();
         let batch_length =
             if batched { length.div_ceil(BATCHES).min(LONGEST_BATCH) } else { LONGEST_BATCH };
         if settings.grows {
@@ -148,21 +152,21 @@ fn tag(
         Ok(())
     })?;
     done.into_iter().collect::<Result<(), Error>>()?;
-    Ok((tags, chunk_length))
+    Ok((labels, chunk_length))
 }
 
 impl<'a> Clusters<'a> {
-    fn new(limits: &'a ClusterLimits<'a>, first: Vertex, tags: &'a mut [u32]) -> Self {
-        (0..).zip(tags.iter_mut()).for_each(|(v, tag)| *tag = v);
-        let mut clusters = Self { limits, first, tags, weights: Vec::new() };
-        let weights = (0..clusters.tags.len() as u32).map(|v| clusters.own_weight(v));
+    fn new(limits: &'a ClusterLimits<'a>, first: Vertex, labels: &'a mut [u32]) -> Self {
+        (0..).zip(labels.iter_mut()).for_each(|(v, label)| *label = v);
+        let mut clusters = Self { limits, first, labels, weights: Vec::new() };
+        let weights = (0..clusters.labels.len() as u32).map(|v| clusters.own_weight(v));
         // The last cluster stands for everything outside the chunk, and is always full.
         clusters.weights = weights.chain([f32::INFINITY]).collect();
         clusters
     }
 
     fn vertices(&self) -> Range<Vertex> {
-        self.first..self.first + self.tags.len() as Vertex
+        self.first..self.first + self.labels.len() as Vertex
     }
 
     /// At least 1, so that weightless vertices cannot pile up without end.
@@ -173,7 +177,7 @@ impl<'a> Clusters<'a> {
 
     #[inline(always)]
     pub fn is_alone(&self, v: u32) -> bool {
-        self.weights[self.tags[v as usize] as usize] <= self.own_weight(v)
+        self.weights[self.labels[v as usize] as usize] <= self.own_weight(v)
     }
 
     #[inline(always)]
@@ -184,9 +188,9 @@ impl<'a> Clusters<'a> {
 
     #[inline(always)]
     pub fn tally_clusters(&self, v: u32, tally: &mut Tally<f32>) {
-        let (tags, first) = (&*self.tags, self.first);
+        let (labels, first) = (&*self.labels, self.first);
         tally.add_row(self.limits.graph, first + v, |u, _| {
-            tags.get(u.wrapping_sub(first) as usize).copied().unwrap_or(tags.len() as u32)
+            labels.get(u.wrapping_sub(first) as usize).copied().unwrap_or(labels.len() as u32)
         });
     }
 
@@ -194,7 +198,7 @@ impl<'a> Clusters<'a> {
     #[inline(always)]
     fn choose(&self, v: u32, tally: &mut Tally<f32>) -> u32 {
         self.tally_clusters(v, tally);
-        let (own, weight) = (self.tags[v as usize], self.own_weight(v));
+        let (own, weight) = (self.labels[v as usize], self.own_weight(v));
         let ClusterLimits { cap, damping, .. } = *self.limits;
         let others = (self.weights[own as usize] - weight).max(0.0);
         // Ratings are at least 0, so their bits sort as they do, and one `max` picks the best.
@@ -213,9 +217,9 @@ impl<'a> Clusters<'a> {
     #[inline(always)]
     pub fn join(&mut self, v: u32, cluster: u32) {
         let weight = self.own_weight(v);
-        self.weights[self.tags[v as usize] as usize] -= weight;
+        self.weights[self.labels[v as usize] as usize] -= weight;
         self.weights[cluster as usize] += weight;
-        self.tags[v as usize] = cluster;
+        self.labels[v as usize] = cluster;
     }
 
     #[inline(always)]
@@ -247,7 +251,7 @@ impl<'a> Clusters<'a> {
                 for v in steps.map(|step| order.at(step)) {
                     if revisit || self.is_alone(v) {
                         let cluster = self.choose(v, tally);
-                        if cluster != self.tags[v as usize] {
+                        if cluster != self.labels[v as usize] {
                             proposals.push((v, cluster, self.weights[cluster as usize]));
                         }
                     }

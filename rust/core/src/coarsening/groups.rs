@@ -20,22 +20,22 @@ pub struct Groups {
 }
 
 impl Groups {
-    /// Vertices with the same tag form a group. Tags are per chunk of `chunk_length` vertices, and
-    /// below that chunk's length.
-    pub fn from_tags(
-        mut tags: Vec<u32>,
+    /// Vertices with the same label form a group. Labels are per chunk of `chunk_length` vertices,
+    /// and below that chunk's length.
+    pub fn from_labels(
+        mut labels: Vec<u32>,
         chunk_length: usize,
         workers: Workers,
     ) -> Result<Self, Error> {
-        let members = workers.map(tags.chunks_mut(chunk_length), |tags| {
-            let (mut numbers, mut count) = (vec![u32::MAX; tags.len()], 0);
-            for tag in tags.iter_mut() {
-                let number = &mut numbers[*tag as usize];
+        let members = workers.map(labels.chunks_mut(chunk_length), |labels| {
+            let (mut numbers, mut count) = (vec![u32::MAX; labels.len()], 0);
+            for label in labels.iter_mut() {
+                let number = &mut numbers[*label as usize];
                 *number = count.min(*number);
-                *tag = *number;
+                *label = *number;
                 count += u32::from(*number == count);
             }
-            Members::new(tags, count as usize)
+            Members::new(labels, count as usize)
         })?;
         let (mut chunks, mut count) = (Vec::new(), 0);
         for (index, members) in members.into_iter().enumerate() {
@@ -43,9 +43,9 @@ impl Groups {
             count += members.num_labels();
             chunks.push(Chunk { first_vertex, first_group, members });
         }
-        workers.map(tags.chunks_mut(chunk_length).zip(&chunks).skip(1), |(map, chunk)| {
+        workers.map(labels.chunks_mut(chunk_length).zip(&chunks).skip(1), |(map, chunk)| {
             map.iter_mut().for_each(|group| *group += chunk.first_group);
         })?;
-        Ok(Self { map: tags, chunks, count })
+        Ok(Self { map: labels, chunks, count })
     }
 }

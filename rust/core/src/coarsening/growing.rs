@@ -1,20 +1,21 @@
-//! Clusters grown one at a time: each free vertex grows the free vertices that are tied most
-//! strongly to its cluster. On a mesh this makes compact clusters of even size in one sweep, where
-//! joining a neighbour mostly makes pairs.
+//! Clusters grown one at a time: each free vertex takes in the free vertices that are connected
+//! most strongly to its cluster. On a mesh this makes compact clusters of even size in one sweep,
+//! where label propagation mostly makes pairs.
 
 use std::ops::Range;
 
 use super::clustering::Clusters;
 use super::visiting_order::VisitingOrder;
 
-/// A vertex is gathered only if its connections reach this share of the cluster's heaviest edge: faster
-/// shrinking against contracting the light edges that a good cut would use.
+/// A vertex is taken only if its connection reaches this share of the cluster's heaviest edge. Less
+/// shrinks the graph faster, but contracts the light edges that a good cut would use.
 const WEAKEST_CONNECTION: f32 = 0.3;
 
 const TAKEN: f32 = f32::NEG_INFINITY;
 
 pub(super) struct ClusterGrower {
-    /// Each free vertex's connections to the growing cluster. The last entry is all that is out of reach.
+    /// Each free vertex's connections to the growing cluster. The last entry is all that is out of
+    /// reach.
     connections: Vec<f32>,
     frontier: Vec<u32>,
 }
@@ -85,7 +86,7 @@ impl ClusterGrower {
                 break;
             }
             connections[newest as usize] = TAKEN;
-            clusters.tags[newest as usize] = seed;
+            clusters.labels[newest as usize] = seed;
             weight += std::mem::take(&mut clusters.weights[newest as usize]);
         }
         clusters.weights[seed as usize] = weight;

@@ -36,9 +36,9 @@ pub struct Level {
 }
 
 impl Level {
-    /// One coarse vertex for each tag. Tags are below the number of vertices.
-    pub fn from_tags(graph: &Graph, tags: Vec<u32>, workers: Workers) -> Result<Self, Error> {
-        let groups = Groups::from_tags(tags, graph.num_vertices().max(1), workers)?;
+    /// One coarse vertex for each label. Labels are below the number of vertices.
+    pub fn from_labels(graph: &Graph, labels: Vec<u32>, workers: Workers) -> Result<Self, Error> {
+        let groups = Groups::from_labels(labels, graph.num_vertices().max(1), workers)?;
         Ok(Self { graph: contract(graph, &groups, workers)?, map: groups.map })
     }
 

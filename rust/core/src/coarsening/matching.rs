@@ -15,23 +15,23 @@ pub fn random_matching(
     workers: Workers,
 ) -> Result<Groups, Error> {
     const FREE: u32 = u32::MAX;
-    let mut tags = vec![FREE; graph.num_vertices()];
+    let mut labels = vec![FREE; graph.num_vertices()];
     let mut choices = Vec::new();
-    for stretch in random.permutation(tags.len()).chunks(1 << 14) {
+    for stretch in random.permutation(labels.len()).chunks(1 << 14) {
         workers.check()?;
         for &v in stretch {
-            if tags[v as usize] != FREE {
+            if labels[v as usize] != FREE {
                 continue;
             }
-            tags[v as usize] = v;
+            labels[v as usize] = v;
             choices.clear();
             choices.extend(graph.neighbors(v).iter().map(|&u| u as usize).filter(|&u| {
-                tags[u] == FREE && regions.is_none_or(|regions| regions[u] == regions[v as usize])
+                labels[u] == FREE && regions.is_none_or(|regions| regions[u] == regions[v as usize])
             }));
             if !choices.is_empty() {
-                tags[choices[random.below(choices.len())]] = v;
+                labels[choices[random.below(choices.len())]] = v;
             }
         }
     }
-    Groups::from_tags(tags, graph.num_vertices(), workers)
+    Groups::from_labels(labels, graph.num_vertices(), workers)
 }

@@ -12,7 +12,7 @@ const SAMPLED: usize = 500;
 
 pub(super) fn group_leftovers(clusters: &mut Clusters, tally: &mut Tally<f32>) {
     const NONE: u32 = u32::MAX;
-    let (count, cap) = (clusters.tags.len(), clusters.limits.cap);
+    let (count, cap) = (clusters.labels.len(), clusters.limits.cap);
     let is_left =
         |clusters: &Clusters, v| clusters.is_alone(v) & (2.0 * clusters.own_weight(v) <= cap);
     let step = (count / SAMPLED) | 1;
@@ -34,14 +34,14 @@ pub(super) fn group_leftovers(clusters: &mut Clusters, tally: &mut Tally<f32>) {
                 (favourite, strongest) = (cluster as usize, connection);
             }
         });
-        // Vertices that lean out of the chunk have nothing else in common.
+        // Vertices whose favourite lies outside the chunk may have nothing in common.
         if favourite == count {
             continue;
         }
         let host = open[favourite];
         let fits = |group: u32| clusters.weights[group as usize] + clusters.own_weight(v) <= cap;
-        if host != NONE && fits(clusters.tags[host as usize]) && clusters.same_region(v, host) {
-            clusters.join(v, clusters.tags[host as usize]);
+        if host != NONE && fits(clusters.labels[host as usize]) && clusters.same_region(v, host) {
+            clusters.join(v, clusters.labels[host as usize]);
         } else {
             open[favourite] = v;
         }

@@ -6,7 +6,8 @@ use super::clustering::Clustering;
 use crate::graph::{Graph, Members, Vertex};
 use crate::random::Random;
 
-/// Vertices are shuffled in runs of this length: variety against cache misses.
+/// Vertices are shuffled in runs of this length. Longer runs vary the clusters more, but miss the
+/// cache.
 const SHUFFLED_RUN: usize = 2048;
 
 /// Empty for memory order.

@@ -106,7 +106,8 @@ impl Recipe {
             // Few vertices are on the boundary, so long searches cost less than careful clusters.
             config.fm = fm;
         } else if has_chains || shape.weighted {
-            // Good cuts run through chains or light edges, which label propagation leaves uncontracted.
+            // Good cuts run through chains or light edges, which label propagation leaves
+            // uncontracted.
             config.coarsening = Clustering { growth: 6.0, grows: false, ..config.coarsening };
         } else if let Some(fm) = self.large_mesh_fm.filter(|_| large) {
             // On a large mesh a flat stretch of boundary gains only once all of it has moved, so

@@ -3,7 +3,7 @@
 
 use super::{Part, Vertex, Weight};
 
-/// Not fixed, or without a home.
+/// Stands for no part: that of a free vertex, or the previous part of a new one.
 pub const NO_PART: Part = Part::MAX;
 /// Several constraints are compared by scaling each one's total to this.
 const COMMON_TOTAL: f64 = (1u64 << 40) as f64;
@@ -13,7 +13,7 @@ pub struct VertexAttributes {
     pub multi_weights: MultiWeights,
     /// The part in which each vertex must be, or [`NO_PART`].
     pub fixed: Vec<Part>,
-    /// Each vertex's old part, or [`NO_PART`], and the price of being elsewhere.
+    /// Each vertex's previous part, or [`NO_PART`], and the price of being elsewhere.
     pub previous: Vec<(Part, Weight)>,
     /// In a bisection, how much less each vertex costs on side 1 than on side 0.
     pub pulls: Vec<Weight>,
@@ -135,7 +135,7 @@ impl VertexAttributes {
     }
 }
 
-/// Of two different previous the dearer wins, by the difference.
+/// Where two vertices had different parts, the higher price wins, less the other.
 fn merged_previous(first: (Part, Weight), second: (Part, Weight)) -> (Part, Weight) {
     if first.0 == second.0 {
         (first.0, first.1 + second.1)

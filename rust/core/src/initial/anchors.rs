@@ -1,10 +1,11 @@
-//! Fixed vertices and old parts in a bisection. They say which parts belong on one side, and then
-//! pull their vertices to that side.
+//! Fixed vertices and previous parts in a bisection. They say which parts belong on one side, and
+//! then pull their vertices to that side.
 
 use super::blocks::Division;
 use crate::graph::{Graph, NO_PART, Part, Vertex, Weight};
 
-/// A vertex on the wrong side loses its home for good, while a cut can still be mended.
+/// The price of migration counts this many times in a bisection. A vertex on the wrong side can
+/// never return to its previous part, while a poor cut can still be refined.
 const PREVIOUS_PART_PULL: f64 = 2.0;
 
 pub(super) fn has_anchors(graph: &Graph) -> bool {
@@ -37,9 +38,10 @@ impl<'d> Places<'d> {
         let Division { parts, middle } = self.division;
         let mut held = vec![[0.0; 2]; parts.len()];
         for (v, &side) in graph.vertices().zip(sides) {
-            let home = || graph.attributes().previous.get(v as usize).map(|home| home.0);
+            let previous =
+                || graph.attributes().previous.get(v as usize).map(|previous| previous.0);
             if let Some(place) =
-                graph.attributes().fixed_part(v).or_else(home).and_then(|part| self.place(part))
+                graph.attributes().fixed_part(v).or_else(previous).and_then(|part| self.place(part))
             {
                 held[place][side as usize] += graph.vertex_weight(v).max(1) as f64;
             }
@@ -55,13 +57,14 @@ impl<'d> Places<'d> {
     /// `graph` with the anchors added to its pulls. `edge_price` is that of a unit of cut.
     pub fn pulled(&self, graph: &Graph, edge_price: f64) -> Graph {
         let attributes = graph.attributes();
-        // A price is often far below that of an edge, so each side carries over what rounding drops.
+        // A price is often far below that of an edge, so each side carries over what rounding
+        // drops.
         let mut owed = [0.0; 2];
         let pull = |v: Vertex| {
             let before = attributes.pulls.get(v as usize).copied().unwrap_or(0);
-            let (home, price) =
+            let (previous, price) =
                 attributes.previous.get(v as usize).copied().unwrap_or((NO_PART, 0));
-            let Some(side) = self.side(attributes.fixed_part(v).unwrap_or(home)) else {
+            let Some(side) = self.side(attributes.fixed_part(v).unwrap_or(previous)) else {
                 return before;
             };
             let force = if attributes.is_free(v) {

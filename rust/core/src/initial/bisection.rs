@@ -12,12 +12,14 @@ use crate::random::Random;
 use crate::refinement::TwoWay;
 use crate::runtime::Workers;
 
-/// Average vertices over the target on coarse levels: freedom to move against repairs later.
+/// Average vertices over the target on coarse levels. More lets vertices move freely, but leaves
+/// more to repair.
 const COARSE_SLACK: f64 = 1.0;
-/// A small graph has shallow hills, so its passes give up sooner.
+/// On a small graph a run of losses ends soon or never, so its passes give up sooner.
 const VERTICES_PER_PATIENCE: usize = 8;
 const LEAST_PATIENCE: usize = 8;
 
+/// The small multilevel run that bisects one block.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]

@@ -9,7 +9,7 @@ use crate::random::Random;
 use crate::refinement::{Growth, TwoWay};
 use crate::runtime::{CoarseProblem, Workers};
 
-/// FM on each try: a fair ranking of the tries against time.
+/// FM on each try. More ranks the tries more fairly, and is slower.
 const TRY_PASSES: usize = 2;
 const TRY_PATIENCE: usize = 8;
 

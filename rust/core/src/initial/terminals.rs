@@ -43,7 +43,8 @@ impl<'a> Terminals<'a> {
         }
     }
 
-    /// The block that knows most about its surroundings. Others could settle on opposite directions.
+    /// The block that knows most about its surroundings. Others could settle on opposite
+    /// directions.
     pub fn next_block(&mut self) -> Option<usize> {
         loop {
             let (_, block) = self.waiting.pop()?;

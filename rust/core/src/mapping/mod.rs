@@ -1,5 +1,6 @@
 //! The machine onto which parts are mapped.
 
+mod halving;
 mod topology;
 
 pub use topology::{RoundedTopology, Topology};

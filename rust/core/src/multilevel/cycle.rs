@@ -160,7 +160,8 @@ impl<'a> Cycle<'a> {
             return if is_relaxed { self.improve(state) } else { Ok(()) };
         }
         self.improve(state)?;
-        // Stray pieces and light contacts are cheapest to remove while they are a few coarse vertices.
+        // Stray pieces and light contacts are cheapest to remove while they are a few coarse
+        // vertices.
         if contiguous {
             self.timed("contiguity", |_| connect(state, false, workers))?;
         }

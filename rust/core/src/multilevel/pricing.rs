@@ -15,7 +15,8 @@ use crate::options::Objective;
 const UNIT_PRICE: f64 = 4096.0;
 /// No term of a cost exceeds this, which leaves room for their sum and for pulls.
 const LARGEST_COST: f64 = (1u64 << 56) as f64;
-/// Contraction drops edges of weight 0, but they connect. So they get 1, and the others this factor.
+/// Contraction drops edges of weight 0, but they connect. So they get 1, and the others this
+/// factor.
 const LIFT: f64 = 256.0;
 /// Fractional sizes are rounded to integers up to this.
 const LARGEST_SIZE: f64 = 4096.0;
@@ -86,7 +87,8 @@ impl<'g> PricedGraph<'g> {
         self.costs.edge as f64 * factor / divisor
     }
 
-    /// Replaces each edge's weight by the sizes of its ends, which makes the cut resemble the volume.
+    /// Replaces each edge's weight by the sizes of its ends, which makes the cut resemble the
+    /// volume.
     fn weigh_by_sizes(&mut self, sizes: &[f64], dearest: f64) -> f64 {
         let arcs = self.graph.all_neighbors().len().max(1) as f64;
         let per_edge = (VOLUME_TIMES_DEGREE * self.graph.num_vertices() as f64 / arcs).min(2.0);

@@ -12,13 +12,13 @@ pub(super) fn contract_groups(
     workers: Workers,
 ) -> Result<Level, Error> {
     let mut leaders = vec![NO_PART; groups.len()];
-    let tag = |(v, &group): (u32, &u32)| {
+    let label = |(v, &group): (u32, &u32)| {
         leaders.get_mut(group as usize).map_or(v, |leader| {
             *leader = v.min(*leader);
             *leader
         })
     };
-    let level = Level::from_tags(graph, (0..).zip(groups).map(tag).collect(), workers)?;
+    let level = Level::from_labels(graph, (0..).zip(groups).map(label).collect(), workers)?;
     let torn = graph.vertices().find(|&v| {
         let of_group = level.graph.attributes().fixed_part(level.map[v as usize]);
         graph.attributes().fixed_part(v).is_some_and(|part| Some(part) != of_group)

@@ -45,9 +45,9 @@ impl Cut {
         gain
     }
 
-    /// Empties `tally`, which holds the connections of a vertex in `from`. The best move for the cut
-    /// follows the strongest one, so no list is needed. `open_room` gives the room of a part that
-    /// may take the vertex, and more room breaks a tie.
+    /// Empties `tally`, which holds the connections of a vertex in `from`. The best move for the
+    /// cut follows the strongest one, so no list is needed. `open_room` gives the room of a part
+    /// that may take the vertex, and more room breaks a tie.
     #[inline(always)]
     pub fn best_target(
         tally: &mut Tally<Weight>,

@@ -53,7 +53,7 @@ impl ReducedGraph {
         let tags = first_twins(&graph, workers)?;
         let merged = (0..).zip(&tags).filter(|&(v, &tag)| v != tag).count();
         let map = if merged as f64 > LEAST_TWINS * count {
-            let level = Level::from_tags(&graph, tags, workers)?;
+            let level = Level::from_labels(&graph, tags, workers)?;
             graph = level.graph;
             level.map
         } else {

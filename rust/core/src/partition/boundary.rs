@@ -4,12 +4,12 @@
 use crate::graph::{Graph, Part, Vertex, Weight};
 use crate::tally::Tally;
 
-/// How strongly one vertex is tied to its own part and to the others.
+/// How strongly one vertex is connected to its own part and to the others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct GainEntry {
     pub vertex: Vertex,
-    /// The other part that had the heaviest connections when they were last counted; the vertex's own part
-    /// if it had none.
+    /// The other part that had the strongest connection when they were last counted; the vertex's
+    /// own part if it had none.
     pub target: Part,
     /// The exact weight of the edges inside the vertex's part.
     pub own: Weight,
@@ -97,7 +97,7 @@ impl Boundary {
         (self.slots[v as usize] as usize).checked_sub(1)
     }
 
-    /// The entry of `v`, which is in `part`, whether or not it has an entry.
+    /// The connections of `v`, which is in `part`, whether or not it has an entry.
     #[inline(always)]
     pub fn gains(&self, graph: &Graph, v: Vertex, part: Part) -> GainEntry {
         match self.place(v) {

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::graph::{Graph, Part, Weight};
 
-/// The share of the slack that the first split may not use: its cut against that of later splits.
+/// The share of the slack that the first split may not use. More makes its cut worse, and those of
+/// later splits better.
 const KEPT_BACK: f64 = 0.6;
 
 /// The parts' targets and limits: first in the vertices' one weight, and then under each constraint

@@ -1,5 +1,5 @@
-//! A partition in the making: labels, part weights and limits, allowed moves, and the gains along the
-//! boundary.
+//! A partition in the making: labels, part weights and limits, allowed moves, and the gains along
+//! the boundary.
 
 mod boundary;
 mod limits;

@@ -1,7 +1,8 @@
 //! What each part holds, against what it may hold.
 //!
 //! Lists here have one entry per part for the vertices' one weight, and then as many again for each
-//! of the graph's [`MultiWeights`](crate::graph::MultiWeights). Where there are multi_weights, they alone bind.
+//! of the graph's [`MultiWeights`](crate::graph::MultiWeights). Where a graph has those, they alone
+//! bind. A place in such a list is a cell.
 
 use crate::graph::{Graph, Part, Vertex, Weight};
 
@@ -11,7 +12,7 @@ pub struct PartWeights {
     /// The limit less the weight; below 0 in an overloaded part.
     rooms: Vec<Weight>,
     sizes: Vec<u32>,
-    /// Those of the multi_weights.
+    /// What a unit of each of several weights counts for. Empty with one weight.
     scales: Vec<f64>,
     overload: Weight,
 }
@@ -90,7 +91,7 @@ impl PartWeights {
         self.sizes[part as usize]
     }
 
-    /// The weight of `part` above its limit; with multi_weights, the scaled sum of those.
+    /// The weight of `part` above its limit; with several weights, the scaled sum of those.
     #[inline]
     pub fn excess(&self, part: Part) -> Weight {
         if self.scales.is_empty() {
@@ -124,7 +125,7 @@ impl PartWeights {
         self.overload = others + self.excess(from) + self.excess(to);
     }
 
-    /// Records that one vertex of this weight changes part, in a graph without multi_weights.
+    /// Records that one vertex of this weight changes part, in a graph with one weight per vertex.
     #[inline]
     pub fn shift(&mut self, weight: Weight, from: Part, to: Part) {
         for (part, change) in [(from, weight), (to, -weight)] {

@@ -2,8 +2,8 @@
 
 use crate::graph::{Graph, Part, Vertex};
 
-/// The arcs that a probe may read, besides as many for each edge of the vertex: moves that are
-/// refused in vain against time.
+/// The arcs that a probe may read, besides as many for each edge of the vertex. More refuses fewer
+/// harmless moves, and is slower.
 const PROBE_ARCS: usize = 1000;
 const PROBE_ARCS_PER_EDGE: usize = 50;
 

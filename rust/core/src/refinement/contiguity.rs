@@ -96,7 +96,7 @@ impl Strays {
 }
 
 /// Gives each stray piece without a fixed vertex to a settled neighbour: one with room if there is
-/// one, and of those the most strongly tied. It is then settled too.
+/// one, and of those the most strongly connected. It is then settled too.
 fn absorb(state: &mut State, strays: &Strays) {
     let mut waiting: VecDeque<usize> =
         strays.strays().filter(|&piece| !strays.has_fixed[piece]).collect();
@@ -161,8 +161,9 @@ impl Linker {
         }
     }
 
-    /// Lays paths between the fixed vertices of each split part. If one is walled in, all paths lose
-    /// their protection, and that part goes first next time. Says whether another round could help.
+    /// Lays paths between the fixed vertices of each split part. If one is walled in, all paths
+    /// lose their protection, and that part goes first next time. Says whether another round could
+    /// help.
     fn link(
         &mut self,
         state: &mut State,

@@ -12,11 +12,13 @@ use crate::partition::{GainEntry, Move, State};
 use crate::random::Random;
 use crate::runtime::Workers;
 
+/// Rounds of moves that ignore the limits, each followed by rebalancing.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Jet {
-    /// A vertex is a candidate if its move loses at most this share of its connection to its own part.
+    /// A vertex is a candidate if its move loses at most this share of its connection to its own
+    /// part.
     pub negative_gain_factor: f32,
     /// The refiner ends after this many rounds in a row that gain less than `least_gain`.
     pub patience: usize,
@@ -110,7 +112,8 @@ impl Jet {
     }
 }
 
-/// Jet's second filter: the moves that lose nothing if all the candidates of higher gain move first.
+/// Jet's second filter: the moves that lose nothing if all the candidates of higher gain move
+/// first.
 fn afterburner(
     state: &State,
     candidates: &[(Move, Weight)],

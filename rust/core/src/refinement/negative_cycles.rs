@@ -21,6 +21,7 @@ use crate::tally::Tally;
 const RELIEF: i128 = 1 << 80;
 const NOWHERE: usize = usize::MAX;
 
+/// Negative-cycle refinement, which gains even when every part is full.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]

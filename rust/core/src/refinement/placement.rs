@@ -45,28 +45,28 @@ fn free_parts(state: &State) -> Vec<bool> {
     free
 }
 
-/// Matches parts to previous, the dearest overlap first.
+/// Gives parts the numbers of previous parts, starting with the overlap that saves most.
 fn near_previous(state: &State, alike: Alike) -> Vec<Part> {
     let (k, previous) = (state.part_weights().k(), &state.graph().attributes().previous);
     let (members, mut shared, mut overlaps) =
         (Members::new(state.labels(), k), vec![0; k], Vec::new());
     for part in 0..k {
-        let housed =
-            members.of(part).iter().map(|&v| previous[v as usize]).filter(|home| home.0 != NO_PART);
-        housed.clone().for_each(|(home, price)| shared[home as usize] += price);
-        for (home, _) in housed {
-            let price = std::mem::take(&mut shared[home as usize]);
-            overlaps.extend((price > 0).then_some((Reverse(price), part, home as usize)));
+        let stayers =
+            members.of(part).iter().map(|&v| previous[v as usize]).filter(|old| old.0 != NO_PART);
+        stayers.clone().for_each(|(old, price)| shared[old as usize] += price);
+        for (old, _) in stayers {
+            let price = std::mem::take(&mut shared[old as usize]);
+            overlaps.extend((price > 0).then_some((Reverse(price), part, old as usize)));
         }
     }
     overlaps.sort_unstable();
     let (mut places, mut free): (Vec<Part>, _) =
         (state.part_weights().parts().collect(), free_parts(state));
     let mut holders: Vec<usize> = (0..k).collect();
-    for (_, part, home) in overlaps {
-        let holder = holders[home];
+    for (_, part, old) in overlaps {
+        let holder = holders[old];
         if free[part] && free[holder] && alike(part as Part, holder as Part) {
-            holders.swap(home, places[part] as usize);
+            holders.swap(old, places[part] as usize);
             places.swap(part, holder);
             free[part] = false;
         }

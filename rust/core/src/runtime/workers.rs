@@ -10,7 +10,8 @@ use super::host::{CoarseProblem, Event, Host, Stopped};
 use crate::error::Error;
 use crate::graph::Part;
 
-/// How often the host is polled: answers to Ctrl-C against wake-ups.
+/// How often the host is polled. More often answers Ctrl-C sooner, but wakes the calling thread
+/// more.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// Below this many vertices and arcs of work, a thread takes longer to start than it saves.
 const LEAST_WORK_FOR_THREADS: usize = 30_000;

@@ -23,7 +23,8 @@ use crate::partition::Score;
 use crate::random::Random;
 use crate::runtime::{Event, Phase};
 
-/// The share of the time that goes to fresh partitions: variety against generations.
+/// The share of the time that goes to fresh partitions. More gives variety, and leaves time for
+/// fewer generations.
 const FOUNDING_SHARE: f64 = 0.15;
 const MOST_MEMBERS: usize = 48;
 /// The members' labels together take at most about this many bytes.

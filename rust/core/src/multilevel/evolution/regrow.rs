@@ -10,11 +10,12 @@ use crate::multilevel::tournament::varied_start;
 use crate::partition::{PartLimits, State};
 use crate::random::Random;
 
-/// The parts in a region: larger rearrangements against the chance that one pays.
+/// The parts in a region. More allow larger rearrangements, but fewer of them pay.
 const FEWEST_PARTS: usize = 3;
 const MOST_PARTS: usize = 9;
 
-/// A region on its own knows nothing of a topology, a previous partition or the pieces of its parts.
+/// A region on its own knows nothing of a topology, a previous partition or the pieces of its
+/// parts.
 pub fn can_regrow(context: Context) -> bool {
     context.part_limits.k() > FEWEST_PARTS
         && context.is_plain()
@@ -42,7 +43,7 @@ pub fn regrow(
     Ok(candidate)
 }
 
-/// A random part, and then those that are tied most strongly to the region, with some noise.
+/// A random part, and then those that are connected most strongly to the region, with some noise.
 fn pick_region(
     context: Context,
     labels: &[Part],

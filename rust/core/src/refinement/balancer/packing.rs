@@ -103,8 +103,8 @@ impl Packer {
     }
 }
 
-/// Gives each empty part that is `wanted` one vertex: the most loosely tied that fits and is not
-/// the last of its part.
+/// Gives each empty part that is `wanted` one vertex: the most loosely connected that fits and is
+/// not the last of its part.
 pub fn fill_empty_parts(state: &mut State, wanted: impl Fn(Part) -> bool) {
     let (graph, part_weights) = (state.graph(), state.part_weights());
     let mut empty: Vec<Part> =

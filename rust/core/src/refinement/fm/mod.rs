@@ -15,11 +15,13 @@ use crate::partition::{GainEntry, Move, State};
 use crate::random::Random;
 use crate::runtime::{Workers, chunks};
 
-/// Tasks per round, and seeds per task: work for threads against searches that repeat each other.
+/// Tasks per round, and seeds per task. More tasks keep more threads busy, but their searches
+/// repeat each other.
 const TASKS: usize = 64;
 const SHORTEST_TASK: usize = 32;
 const LONGEST_TASK: usize = 512;
-/// Batches per round, and tasks per batch: a fresh state against waiting for the slowest task.
+/// Batches per round, and tasks per batch. More batches see a fresher state, but each waits for its
+/// slowest task.
 const BATCHES: usize = 8;
 const SHORTEST_BATCH: usize = 4;
 const LONGEST_BATCH: usize = 256;
@@ -35,6 +37,7 @@ pub enum TieBreaking {
     Fixed,
 }
 
+/// Localized k-way Fiduccia-Mattheyses searches.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -45,7 +48,8 @@ pub struct Fm {
     pub least_gain: f64,
     /// A search ends after this many moves without a new best.
     pub patience: usize,
-    /// A search ends when it falls this far below its best, in weighted degrees of its first vertex.
+    /// A search ends when it falls this far below its best, in weighted degrees of its first
+    /// vertex.
     pub max_loss: f32,
     /// A vertex starts a search if its connection to another part is at least this share of that
     /// to its own.

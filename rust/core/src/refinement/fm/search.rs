@@ -15,7 +15,8 @@ use crate::tally::Tally;
 /// Average rows that a search may read per move of its patience. This keeps hubs out of searches
 /// that start at their leaves.
 const ROWS_PER_MOVE: usize = 4;
-/// A vertex that touches more parts than this is priced only for those that it is tied to strongly.
+/// A vertex that touches more parts than this is priced only for those that it is connected to
+/// strongly.
 const MOST_PRICED: usize = 8;
 
 /// The overlay's view of a vertex that a search has reached.
@@ -52,10 +53,10 @@ pub struct Searcher {
     /// One more than each vertex's record; all 0 between tasks.
     slots: Vec<u32>,
     records: Vec<Record>,
-    /// Each vertex's part in the overlay XOR that in the state: quicker to read than its record, for
-    /// prices that look at the neighbours' neighbours. Not kept when `PLAIN`.
+    /// Each vertex's part in the overlay XOR that in the state: quicker to read than its record,
+    /// for prices that look at the neighbours' neighbours. Not kept when `PLAIN`.
     flips: Vec<Part>,
-    /// The weight that the overlay has added to each cell of the part_weights; all 0 between tasks.
+    /// The weight that the overlay has added to each cell of the part weights; all 0 between tasks.
     added: Vec<Weight>,
     queue: GainBuckets,
     tally: Tally<Weight>,

@@ -1,13 +1,13 @@
-//! Two-way FM under several weights per vertex. Vertices wait in queues by the multi of their
-//! weights, so that there is always a good move that leads towards balance.
+//! Two-way FM under several weights per vertex. Vertices wait in queues by their heaviest and
+//! lightest weight, so that there is always a good move that leads towards balance.
 
 use crate::graph::{Graph, Part, Vertex, Weight};
 use crate::refinement::GainBuckets;
 
 /// Each pick looks at the top of every queue.
 const MOST_CLASSES: usize = 12;
-/// The penalty for one average vertex over a limit, in average weighted degrees: balanced states to
-/// choose from against freedom to follow the gains.
+/// The penalty for one average vertex over a limit, in average weighted degrees. More keeps the
+/// search near balance, but lets it follow fewer gains.
 const PENALTY: f32 = 1.0;
 
 #[derive(Debug, Default)]
