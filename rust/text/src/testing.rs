@@ -1,6 +1,11 @@
 //! What the readers' tests share.
 
 use partita_core::internal::input::{InputGraph, Values};
+use proptest::test_runner::{Config, RngSeed};
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(0), failure_persistence: None, ..Config::default() }
+}
 
 /// The text in blocks of one line each, and as a single block. A reader must treat both alike.
 fn blockings(text: &str) -> [Vec<&[u8]>; 2] {

@@ -2,7 +2,7 @@ use partita_core::internal::input::Values;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{assert_refused, read_both_ways};
+use crate::testing::{assert_refused, read_both_ways, seeded};
 
 /// Reads rows of a key and a number.
 fn read(text: &str, separator: Option<u8>, decimal: Option<u8>) -> Result<Table, String> {
@@ -59,11 +59,7 @@ fn a_fault_is_named_with_its_line() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(0),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn a_written_name_is_read_back(name in "[a=#%'\",; \t\né]{1,6}", separator in "[,;\t ]") {
