@@ -1,4 +1,4 @@
-//! Weights that are given in pieces, but are one list: of one type, with one total and one grid.
+//! Each rank gives its own weights. Here the ranks agree on one type for them, and on their total.
 
 use super::network::{Team, Word};
 use partita_core::Error;
@@ -17,7 +17,8 @@ pub(super) fn unified(values: Values, count: usize, team: Team) -> Result<Values
     })
 }
 
-/// Refuses integers of at least 0 that sum past the limit. Each is `listed` that many times.
+/// Refuses weights whose sum over all ranks is too large. None is negative, and each appears
+/// `listed` times: an edge's twice, and a vertex's once.
 pub(super) fn check_total(own: &[Weight], listed: u128, of: &str, team: Team) -> Result<(), Error> {
     let sum: u128 = own.iter().map(|&weight| weight as u128).sum();
     let [high, low] = team.totals([(sum >> 32).min(1 << 32) as Word, (sum as u32).into()])?;

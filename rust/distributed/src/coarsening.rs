@@ -3,16 +3,17 @@
 
 use std::collections::HashMap;
 
-use super::clustering::{Limits, cluster_across};
+use super::clustering::{CrossRankLimits, cluster_across};
 use super::migration::{Transfer, index_of, migrate, rank_of};
-use super::network::{Stage, Team, Word};
+use super::network::{Team, TrafficStage, Word};
 use super::shard::{Census, Halo, Peer, Shard};
 use partita_core::Error;
 use partita_core::internal::coarsening::{Clustering, Level, cluster_first};
 use partita_core::internal::graph::{Part, Vertex, Weight};
 use partita_core::internal::random::Random;
 
-/// With more of the edges between ranks, clusters cross: better clusters against messages.
+/// When more than this share of the edges join two ranks, clusters may cross between ranks. That
+/// gives better clusters, and takes more messages.
 const MOST_CROSSING: f64 = 0.15;
 /// A level that keeps more than this share of the vertices has stalled.
 const STALLED: f64 = 0.8;
@@ -20,11 +21,21 @@ const STALLED: f64 = 0.8;
 const GATHERED_ARCS_PER_VERTEX: Word = 50;
 /// The preset's cap on clusters is raised by this, or the last level would be mostly uneven pairs.
 const HEAVIER: f32 = 3.0;
-/// No cluster outweighs a part's share over this, unless coarsening stalls.
+/// The cap on a cluster lets at least this many fit in a part, unless coarsening stalls.
 const CLUSTERS_PER_PART: f32 = 8.0;
 
+/// How to cluster, and how far.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct CoarseningPlan {
+    pub clustering: Clustering,
+    /// Coarsening ends at a level that [`is_small`] for this many vertices.
+    pub gathered: Word,
+    /// The number of parts, which bounds the weight of a cluster.
+    pub k: usize,
+}
+
 /// A coarse shard, and how it came from the finer one.
-pub(super) struct Coarse {
+pub(super) struct CoarseShard {
     pub shard: Shard,
     pub census: Census,
     transfer: Option<Transfer>,
@@ -32,7 +43,7 @@ pub(super) struct Coarse {
     map: Vec<Vertex>,
 }
 
-impl Coarse {
+impl CoarseShard {
     /// The labels of the finer shard's owned vertices.
     pub fn project(self, labels: &[Part], team: Team) -> Result<Vec<Part>, Error> {
         let fine: Vec<Part> = self.map.iter().map(|&v| labels[v as usize]).collect();
@@ -48,31 +59,40 @@ pub(super) fn is_small(census: Census, gathered: Word) -> bool {
     census.vertices <= gathered && census.arcs <= gathered.saturating_mul(GATHERED_ARCS_PER_VERTEX)
 }
 
-/// The coarse levels, finest first, down to one that [`is_small`] and suits `k` parts.
+/// The coarse levels, finest first. `census` is that of `input`.
 pub(super) fn coarsen(
-    (input, mut census): (&Shard, Census),
-    settings: Clustering,
-    (gathered, k): (Word, usize),
+    input: &Shard,
+    mut census: Census,
+    CoarseningPlan { clustering, gathered, k }: CoarseningPlan,
     random: &mut Random,
     team: Team,
-) -> Result<Vec<Coarse>, Error> {
+) -> Result<Vec<CoarseShard>, Error> {
     let total = census.weight.max(census.vertices) as f32;
-    let mut heaviest = (HEAVIER * settings.heaviest * total / gathered as f32)
+    let mut heaviest = (HEAVIER * clustering.heaviest * total / gathered as f32)
         .min(total / (CLUSTERS_PER_PART * k as f32));
-    let (mut levels, mut growth, mut stalled) = (Vec::<Coarse>::new(), settings.growth, false);
+    let (mut levels, mut growth, mut stalled) =
+        (Vec::<CoarseShard>::new(), clustering.growth, false);
     while !is_small(census, gathered) {
-        team.network.begin(Stage::Coarsen, census.vertices);
+        team.network.begin(TrafficStage::Coarsen, census.vertices);
         let fine = levels.last().map_or(input, |level| &level.shard);
         let level = if stalled || census.crossing > MOST_CROSSING {
             let average = total / census.vertices as f32;
             let cap = (growth * average).min(heaviest).min(2.0 * total).max(2.0);
-            let limits = Limits { cap: cap as Weight, damping: settings.damping * average };
-            join_across(fine, limits, random, team)?
+            let limits =
+                CrossRankLimits { cap: cap as Weight, damping: clustering.damping * average };
+            contract_across(fine, limits, random, team)?
         } else {
             let (graph, owned) = (&fine.graph, fine.halo.owned);
             let random = &mut Random::stream(random.bits(), team.network.rank());
             let tags = team.work(graph.size(), |workers| {
-                cluster_first(graph, owned, settings, heaviest / settings.heaviest, random, workers)
+                cluster_first(
+                    graph,
+                    owned,
+                    clustering,
+                    heaviest / clustering.heaviest,
+                    random,
+                    workers,
+                )
             })?;
             contract(fine, tags, team)?
         };
@@ -88,27 +108,28 @@ pub(super) fn coarsen(
     Ok(levels)
 }
 
-fn join_across(
+/// Clusters across ranks, moves each cluster to its owner, and contracts it there.
+fn contract_across(
     fine: &Shard,
-    limits: Limits,
+    limits: CrossRankLimits,
     random: &mut Random,
     team: Team,
-) -> Result<Coarse, Error> {
-    let homes = cluster_across(fine, limits, random, team)?;
-    let destinations: Vec<u32> = homes.iter().map(|&home| rank_of(home) as u32).collect();
+) -> Result<CoarseShard, Error> {
+    let clusters = cluster_across(fine, limits, random, team)?;
+    let destinations: Vec<u32> = clusters.iter().map(|&cluster| rank_of(cluster) as u32).collect();
     let (moved, transfer) = migrate(fine, &destinations, team)?;
     // A cluster's tag is the first of its vertices in their new order.
     let mut firsts = vec![u32::MAX; fine.halo.owned];
-    let tags = (0..).zip(transfer.forward(team, |v| homes[v])?).map(|(v, home)| {
-        let first = &mut firsts[index_of(home)];
+    let tags = (0..).zip(transfer.forward(team, |v| clusters[v])?).map(|(v, cluster)| {
+        let first = &mut firsts[index_of(cluster)];
         *first = (*first).min(v);
         *first
     });
-    Ok(Coarse { transfer: Some(transfer), ..contract(&moved, tags.collect(), team)? })
+    Ok(CoarseShard { transfer: Some(transfer), ..contract(&moved, tags.collect(), team)? })
 }
 
 /// Owned vertices with the same tag become one, and so do their ghosts on other ranks.
-fn contract(fine: &Shard, mut tags: Vec<u32>, team: Team) -> Result<Coarse, Error> {
+fn contract(fine: &Shard, mut tags: Vec<u32>, team: Team) -> Result<CoarseShard, Error> {
     let (graph, Halo { owned, peers }) = (&fine.graph, &fine.halo);
     let theirs = fine.halo.fetch(team, |v| tags[v].into())?;
     for peer in peers {
@@ -130,5 +151,5 @@ fn contract(fine: &Shard, mut tags: Vec<u32>, team: Team) -> Result<Coarse, Erro
     let halo = Halo { peers: peers.collect(), owned: start_of(*owned) };
     map.truncate(*owned);
     let shard = Shard { graph, halo };
-    Ok(Coarse { census: shard.census(team)?, shard, transfer: None, map })
+    Ok(CoarseShard { census: shard.census(team)?, shard, transfer: None, map })
 }

@@ -1,22 +1,21 @@
 //! One distributed multilevel cycle: coarsen, split the gathered graph, then project and refine.
 
-use super::coarsening::coarsen;
+use super::coarsening::{CoarseningPlan, coarsen};
 use super::gathering::split_gathered;
-use super::network::{Stage, Team};
-use super::plan::Plan;
+use super::network::{Team, TrafficStage};
+use super::options::DistributedOptions;
 use super::shard::{Census, Shard};
 use super::state::SharedState;
 use partita_core::Error;
-
 use partita_core::internal::config::{Config, Preset, Profile, Refiner, fit};
 use partita_core::internal::graph::{Part, Weight};
 use partita_core::internal::partition::PartLimits;
 use partita_core::internal::random::Random;
 
-pub(super) struct Cycle<'a> {
+pub(super) struct DistributedCycle<'a> {
     input: &'a Shard,
     census: Census,
-    plan: &'a Plan,
+    options: &'a DistributedOptions,
     part_limits: PartLimits,
     config: Config,
     /// Phases of refinement on each level. Two give each border vertex a turn on two ranks.
@@ -26,35 +25,42 @@ pub(super) struct Cycle<'a> {
     team: Team<'a>,
 }
 
-impl<'a> Cycle<'a> {
-    pub fn new(input: &'a Shard, plan: &'a Plan, team: Team<'a>) -> Result<Self, Error> {
+impl<'a> DistributedCycle<'a> {
+    pub fn new(
+        input: &'a Shard,
+        options: &'a DistributedOptions,
+        team: Team<'a>,
+    ) -> Result<Self, Error> {
         let census = input.census(team)?;
-        let part_limits = PartLimits::of_total(census.weight, &plan.shares, &plan.limits);
+        let part_limits = PartLimits::of_total(census.weight, &options.shares, &options.limits);
         let profile = Profile::plain(input.shape(team)?, part_limits.k(), part_limits.imbalance());
-        let (config, random) = (fit(plan.preset, &profile), Random::new(plan.seed));
-        let phases = match plan.preset {
+        let (config, random) = (fit(options.preset, &profile), Random::new(options.seed));
+        let phases = match options.preset {
             Preset::Fast => 2,
             Preset::Strong => 6,
             _ => 4,
         };
-        Ok(Self { input, census, plan, part_limits, config, phases, random, team })
+        Ok(Self { input, census, options, part_limits, config, phases, random, team })
     }
 
-    /// The labels of the owned vertices. The promises are left to [`Self::finish`].
+    /// The labels of the owned vertices. [`Self::finish`] makes them balanced.
     pub fn partition(&mut self) -> Result<Vec<Part>, Error> {
-        let (team, plan) = (self.team, self.plan);
-        let settings = self.config.coarsening;
-        let sizes = (plan.gathered, plan.limits.len());
-        let mut levels =
-            coarsen((self.input, self.census), settings, sizes, &mut self.random, team)?;
+        let (team, options) = (self.team, self.options);
+        let coarsening = CoarseningPlan {
+            clustering: self.config.coarsening,
+            gathered: options.gathered,
+            k: options.limits.len(),
+        };
+        let mut levels = coarsen(self.input, self.census, coarsening, &mut self.random, team)?;
         let (shard, census) =
             levels.last().map_or((self.input, self.census), |last| (&last.shard, last.census));
-        team.network.begin(Stage::Gather, census.vertices);
-        let coarsest = Plan { limits: self.limits(levels.len(), census), ..plan.clone() };
+        team.network.begin(TrafficStage::Gather, census.vertices);
+        let coarsest =
+            DistributedOptions { limits: self.limits(levels.len(), census), ..options.clone() };
         let mut labels = split_gathered(shard, &coarsest, team)?;
         while let Some(coarse) = levels.pop() {
             let census = levels.last().map_or(self.census, |last| last.census);
-            team.network.begin(Stage::Refine, census.vertices);
+            team.network.begin(TrafficStage::Refine, census.vertices);
             labels = coarse.project(&labels, team)?;
             if let Some(finer) = levels.last() {
                 let limits = self.limits(levels.len(), census);
@@ -68,12 +74,13 @@ impl<'a> Cycle<'a> {
 
     /// Refines labels of the input, where a slight overload does no harm.
     pub fn improve_input(&mut self, labels: Vec<Part>) -> Result<Vec<Part>, Error> {
-        let mut state = SharedState::new(self.input, labels, self.plan.limits.clone(), self.team)?;
+        let mut state =
+            SharedState::new(self.input, labels, self.options.limits.clone(), self.team)?;
         self.improve(&mut state)?;
         Ok(state.into_labels())
     }
 
-    /// Refines labels of the input, and keeps the promises.
+    /// Refines labels of the input, meets the limits, and fills the empty parts.
     pub fn finish(&mut self, labels: Vec<Part>) -> Result<Vec<Part>, Error> {
         let wide = self.limits(0, self.census);
         let mut state = SharedState::new(self.input, labels, wide, self.team)?;
@@ -90,7 +97,7 @@ impl<'a> Cycle<'a> {
         state.repack()?;
         self.refine(&mut state, &config.refiners)?;
         self.refine(&mut state, &config.final_refiners)?;
-        // Two ranks can each take what seems to be the last but one vertex of a part.
+        // Two ranks can empty a part together, each believing that the other's vertex stays.
         state.fill_empty_parts(|part| self.part_limits.wants(part))?;
         Ok(state.into_labels())
     }

@@ -1,7 +1,7 @@
 //! A small graph is copied to every rank. Each splits it with a seed of its own, and the best wins.
 
 use super::network::{Team, Word};
-use super::plan::Plan;
+use super::options::DistributedOptions;
 use super::shard::Shard;
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Part, Vertex, Weight};
@@ -11,12 +11,17 @@ use partita_core::internal::partition::PartWeights;
 use partita_core::internal::random::Random;
 
 /// The labels of the owned vertices.
-pub(super) fn split_gathered(shard: &Shard, plan: &Plan, team: Team) -> Result<Vec<Part>, Error> {
+pub(super) fn split_gathered(
+    shard: &Shard,
+    options: &DistributedOptions,
+    team: Team,
+) -> Result<Vec<Part>, Error> {
     let (graph, counts) = gather(shard, team)?;
     let rank = team.network.rank();
-    let own = Plan { seed: Random::stream(plan.seed, rank).bits(), ..plan.clone() };
+    let own =
+        DistributedOptions { seed: Random::stream(options.seed, rank).bits(), ..options.clone() };
     let labels = team.agree(own.run_alone(&graph, team))?;
-    let overload = PartWeights::count(&graph, &labels, plan.limits.clone()).overload();
+    let overload = PartWeights::count(&graph, &labels, options.limits.clone()).overload();
     let scores =
         team.network.gather(vec![overload, downward_cut(&graph, graph.vertices(), &labels)])?;
     let winner = (0..scores.len()).min_by_key(|&rank| &scores[rank]).expect("there is a rank");
@@ -29,7 +34,7 @@ pub(super) fn split_gathered(shard: &Shard, plan: &Plan, team: Team) -> Result<V
 }
 
 /// The whole graph, and how many of its vertices each rank owns.
-fn gather(shard: &Shard, team: Team) -> Result<(Graph, Vec<usize>), Error> {
+pub(super) fn gather(shard: &Shard, team: Team) -> Result<(Graph, Vec<usize>), Error> {
     let first = team.network.sum_before(vec![shard.halo.owned as Word])?[0];
     let mut ids: Vec<Word> = (first..).take(shard.halo.owned).collect();
     ids.extend(shard.halo.fetch(team, |v| ids[v])?);

@@ -1,9 +1,9 @@
 //! The caller's rows, checked across the ranks.
 
 use super::amounts::{check_total, finite_total, unified};
-use super::draft::{Crossing, Draft, LocalRows, check_room};
+use super::builder::{Crossing, LocalRows, ShardBuilder, check_room};
+use super::graph::DistributedGraph;
 use super::network::{Team, Word};
-use super::share::Share;
 use partita_core::Error;
 use partita_core::internal::graph::{Vertex, Weight};
 use partita_core::internal::input::{
@@ -24,10 +24,11 @@ pub struct OwnRows<'a> {
     pub lines: Option<Indices<'a>>,
 }
 
-/// A fault in a ghost's row is also found by its owner, who knows its line and so comes first.
+/// The line given to a ghost's row. Its owner finds the same fault and knows the real line, and
+/// the error with the earliest line is the one reported.
 const GHOST_LINE: usize = i64::MAX as usize;
 
-impl Share {
+impl DistributedGraph {
     pub fn new(given: OwnRows, team: Team) -> Result<Self, Error> {
         let (offsets, [edge_weights, vertex_weights]) = team.agree(given.copied(team))?;
         let (owned, first) = (offsets.len() - 1, given.starts[team.network.rank()]);
@@ -35,11 +36,11 @@ impl Share {
         let vertex_weights = unified(vertex_weights, owned, team)?;
         let (weighted, real) =
             (edge_weights != Values::Ones, matches!(edge_weights, Values::Reals(_)));
-        let draft = team.agree(given.draft(offsets, edge_weights, first))?;
+        let builder = team.agree(given.builder(offsets, edge_weights, first))?;
 
         let owner = |id: Word| given.starts.partition_point(|&start| start <= id) - 1;
-        let claims = exchange_crossings(&draft, first, weighted, owner, team)?;
-        let mut rows = team.agree(draft.close(Some(&claims), owner))?;
+        let claims = exchange_crossings(&builder, first, weighted, owner, team)?;
+        let mut rows = team.agree(builder.finish(Some(&claims), owner))?;
         drop(claims);
 
         let ghost_ids = std::mem::take(&mut rows.ghost_ids);
@@ -116,10 +117,16 @@ impl OwnRows<'_> {
         Ok((offsets, weights))
     }
 
-    fn draft(&self, offsets: Vec<u32>, weights: Values, first: Word) -> Result<Draft, Error> {
+    fn builder(
+        &self,
+        offsets: Vec<u32>,
+        weights: Values,
+        first: Word,
+    ) -> Result<ShardBuilder, Error> {
         let (own, count) =
             (first..first + offsets.len() as Word - 1, self.starts[self.starts.len() - 1]);
-        let mut draft = Draft::new(own.clone(), self.neighbors.count(), weights != Values::Ones);
+        let mut builder =
+            ShardBuilder::new(own.clone(), self.neighbors.count(), weights != Values::Ones);
         for (v, ends) in own.zip(offsets.windows(2)) {
             for arc in ends[0] as usize..ends[1] as usize {
                 let (u, last) = (self.neighbors.get(arc), count - 1);
@@ -133,25 +140,25 @@ impl OwnRows<'_> {
                     Values::Integers(weights) => weights[arc],
                     Values::Reals(weights) => weights[arc].to_bits() as Word,
                 };
-                draft.add_arc(u, weight);
+                builder.add_arc(u, weight);
             }
-            draft.end_row();
+            builder.end_row();
         }
-        Ok(draft)
+        Ok(builder)
     }
 }
 
 /// The arcs that other ranks have to this one's vertices. As the ghosts' rows, they let each rank
 /// test the symmetry of all its edges.
 fn exchange_crossings(
-    draft: &Draft,
+    builder: &ShardBuilder,
     first: Word,
     weighted: bool,
     owner: impl Fn(Word) -> usize,
     team: Team,
 ) -> Result<Vec<Crossing>, Error> {
     let (mut mail, width) = (team.empty_mail(), 2 + usize::from(weighted));
-    for &Crossing { ghost, vertex, weight } in draft.crossings() {
+    for &Crossing { ghost, vertex, weight } in builder.crossings() {
         mail[owner(ghost)].extend(&[first + Word::from(vertex), ghost, weight][..width]);
     }
     let claim = |words: &[Word]| Crossing {

@@ -1,6 +1,6 @@
 //! Moves vertices between ranks, and values along with them or back.
 
-use super::draft::{Draft, LocalRows, check_room};
+use super::builder::{LocalRows, ShardBuilder, check_room};
 use super::network::{Team, Word};
 use super::shard::Shard;
 use partita_core::Error;
@@ -110,15 +110,15 @@ pub(super) fn move_rows(
     let arrived = team.deliver((0..size).map(pack).collect())?;
     drop(ids);
 
-    let mut draft = Draft::new(address(rank, 0)..address(rank, owned), arcs, weighted);
+    let mut builder = ShardBuilder::new(address(rank, 0)..address(rank, owned), arcs, weighted);
     for words in arrived {
         let mut rest = &words[..];
         while let Some((&degree, after)) = rest.split_first() {
             let row;
             (row, rest) = after.split_at(degree as usize * width);
-            row.chunks(width).for_each(|arc| draft.add_arc(arc[0], arc[width - 1]));
-            draft.end_row();
+            row.chunks(width).for_each(|arc| builder.add_arc(arc[0], arc[width - 1]));
+            builder.end_row();
         }
     }
-    Ok((team.agree(draft.close(None, rank_of))?, transfer))
+    Ok((team.agree(builder.finish(None, rank_of))?, transfer))
 }

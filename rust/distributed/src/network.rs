@@ -10,7 +10,7 @@ pub type Parcel = (usize, Vec<Word>);
 
 /// What the messages that follow are for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stage {
+pub enum TrafficStage {
     Coarsen,
     Gather,
     Refine,
@@ -36,8 +36,8 @@ pub trait Network {
     /// Every rank's words.
     fn gather(&self, words: Vec<Word>) -> Result<Vec<Vec<Word>>, Error>;
 
-    /// A stage begins on a graph of this many vertices. It serves accounts of the traffic.
-    fn begin(&self, _stage: Stage, _vertices: Word) {}
+    /// A stage begins on a graph of this many vertices. The network may count its traffic by stage.
+    fn begin(&self, _stage: TrafficStage, _vertices: Word) {}
 }
 
 /// The ranks, and the threads of this one.
@@ -50,7 +50,7 @@ pub struct Team<'a> {
 }
 
 impl Team<'_> {
-    /// Work between two messages.
+    /// Runs local work, which sends no message, on this rank's threads.
     pub(super) fn work<T: Send>(
         self,
         size: usize,
@@ -64,7 +64,7 @@ impl Team<'_> {
         Ok(std::array::from_fn(|index| sums[index]))
     }
 
-    /// Added in the order of the ranks, so that all get the same bits.
+    /// The sum over all ranks. It is added in their order, so that all get the same bits.
     pub(super) fn real_total(self, own: f64) -> Result<f64, Error> {
         let all = self.network.gather(vec![own.to_bits() as Word])?;
         Ok(all.iter().map(|words| f64::from_bits(words[0] as u64)).sum())

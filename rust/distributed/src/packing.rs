@@ -1,4 +1,4 @@
-//! The last resorts behind the promises of balance and of no empty part, across ranks.
+//! The last steps across ranks: bin packing if a part is still too heavy, and filling empty parts.
 
 use std::cmp::Reverse;
 
@@ -9,8 +9,9 @@ use partita_core::internal::graph::{Part, Vertex, Weight};
 use partita_core::internal::partition::Move;
 use partita_core::internal::refinement::{Packer, best_packing};
 
-/// The ranks together show this many vertices at a time: fewer messages against memory.
-const SHOWN: usize = 1 << 16;
+/// The ranks together send this many vertices at a time. Larger batches take fewer messages and
+/// more memory.
+const BATCH_SIZE: usize = 1 << 16;
 
 impl SharedState<'_> {
     /// The engine's heaviest-first packing. Every rank places every vertex, a batch at a time, and
@@ -28,7 +29,7 @@ impl SharedState<'_> {
         let pack = |packer: &mut Packer| self.pack(&order, packer);
         if let Some(labels) = best_packing(overloads, count as usize, self.limits(), pack)? {
             self.local.relabel(&labels);
-            self.settle()?;
+            self.synchronize()?;
         }
         Ok(())
     }
@@ -36,7 +37,7 @@ impl SharedState<'_> {
     fn pack(&self, order: &[Vertex], packer: &mut Packer) -> Result<Vec<Part>, Error> {
         let (network, graph) = (self.team.network, &self.shard.graph);
         let (mut labels, mut done) = (self.labels().to_vec(), 0);
-        let most = SHOWN.div_ceil(network.size());
+        let most = BATCH_SIZE.div_ceil(network.size());
         loop {
             let next = order[done..].iter().take(most);
             let words = next.flat_map(|&v| [graph.vertex_weight(v), labels[v as usize].into()]);
@@ -101,6 +102,6 @@ impl SharedState<'_> {
                 }
             }
         }
-        self.settle()
+        self.synchronize()
     }
 }

@@ -1,4 +1,5 @@
-//! Refining and rebalancing in phases: deal out the room, run the engine on each shard, and settle.
+//! Refining and rebalancing in phases. Each phase divides the room in the parts among the ranks,
+//! runs the engine on each shard, and exchanges the moves.
 
 use super::network::Word;
 use super::state::SharedState;
@@ -45,7 +46,7 @@ impl SharedState<'_> {
                     refiners.try_for_each(|each| each.improve(state, &mut scratch, random, workers))
                 })?;
             }
-            self.settle()?;
+            self.synchronize()?;
         }
         self.freeze(|_| false);
         Ok(())
@@ -70,7 +71,7 @@ impl SharedState<'_> {
                 break;
             }
             phase(self, random)?;
-            self.settle()?;
+            self.synchronize()?;
             fruitless = if self.overload() < least { 0 } else { fruitless + 1 };
             least = least.min(self.overload());
         }

@@ -1,4 +1,4 @@
-//! One rank's piece of one level.
+//! One rank's piece of one level: its own vertices, and ghost copies of their neighbours.
 
 use std::ops::Range;
 

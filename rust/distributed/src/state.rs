@@ -14,7 +14,7 @@ pub(super) struct SharedState<'a> {
     pub shard: &'a Shard,
     pub local: State<'a>,
     pub team: Team<'a>,
-    /// Those of the whole parts.
+    /// The limit of each part, and the room left in it, over all ranks.
     limits: Vec<Weight>,
     rooms: Vec<Weight>,
     /// The weight of each part's owned vertices.
@@ -69,7 +69,8 @@ impl<'a> SharedState<'a> {
         self.rooms.iter().map(|&room| (-room).max(0)).sum()
     }
 
-    /// Holds the ghosts still, and the vertices beside each rank to which this one `yields`.
+    /// Keeps the ghosts from moving, and also the vertices beside each rank to which this one
+    /// `yields`.
     pub fn freeze(&mut self, yields: impl Fn(usize) -> bool) {
         let halo = &self.shard.halo;
         let mut frozen = vec![false; halo.owned];
@@ -123,7 +124,7 @@ impl<'a> SharedState<'a> {
     }
 
     /// Tells the other ranks of this one's moves, and hears of theirs.
-    pub fn settle(&mut self) -> Result<(), Error> {
+    pub fn synchronize(&mut self) -> Result<(), Error> {
         let labels = self.shard.halo.fetch(self.team, |v| self.local.labels()[v].into())?;
         for (vertex, label) in self.shard.ghosts().zip(labels) {
             self.local.apply(Move { vertex, to: label as Part });

@@ -8,7 +8,9 @@ use crate::multilevel::preset_named;
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use partita_core::internal::input::Number;
 use partita_core::{Error, Weight};
-use partita_distributed::{self as distributed, Network, OwnRows, Parcel, Plan, Stage, Team, Word};
+use partita_distributed::{
+    self as distributed, DistributedOptions, Network, OwnRows, Parcel, Team, TrafficStage, Word,
+};
 use pyo3::prelude::*;
 
 type Words<'py> = Bound<'py, PyArray1<Word>>;
@@ -71,12 +73,12 @@ impl Network for PythonNetwork<'_> {
         })
     }
 
-    fn begin(&self, stage: Stage, vertices: Word) {
+    fn begin(&self, stage: TrafficStage, vertices: Word) {
         let name = match stage {
-            Stage::Coarsen => "coarsen",
-            Stage::Gather => "gather",
-            Stage::Refine => "refine",
-            Stage::Move => "move",
+            TrafficStage::Coarsen => "coarsen",
+            TrafficStage::Gather => "gather",
+            TrafficStage::Refine => "refine",
+            TrafficStage::Move => "move",
         };
         let _ = self.call(|network| network.call_method1("begin", (name, vertices)).map(drop));
     }
@@ -106,7 +108,7 @@ type Moved<'py> = (
 );
 
 #[pyclass(frozen, module = "partita._core")]
-pub struct Share(distributed::Share);
+pub struct Share(distributed::DistributedGraph);
 
 #[pymethods]
 impl Share {
@@ -126,7 +128,7 @@ impl Share {
             vertex_weights: vertex_weights.view()?,
             lines: lines.as_ref().map(IndexArray::view).transpose()?,
         };
-        together(network, |team| distributed::Share::new(rows, team).map(Self))
+        together(network, |team| distributed::DistributedGraph::new(rows, team).map(Self))
     }
 
     #[getter]
@@ -161,7 +163,8 @@ impl Share {
         gathered: Word,
     ) -> PyResult<(Numbers<'py>, Bound<'py, PyAny>, Option<Bound<'py, PyAny>>)> {
         let (py, (shares, limits)) = (network.py(), parts);
-        let plan = Plan { shares, limits, preset: preset_named(preset)?, seed, gathered };
+        let plan =
+            DistributedOptions { shares, limits, preset: preset_named(preset)?, seed, gathered };
         let ((cut, weights), labels) = together(network, |team| {
             let labels = distributed::partition(&self.0, &plan, team)?;
             Ok((self.0.measure(&labels, plan.limits.len(), team)?, labels))

@@ -1,6 +1,7 @@
 use partita_core::internal::runtime::Silent;
 use partita_core::internal::samples::{self, build, cut, on_threads, part_weights, random_graph};
 
+use super::partners::Partners;
 use super::selection::Selector;
 use super::sides::{BestExchange, Sides};
 use super::*;
@@ -71,6 +72,33 @@ fn every_step_of_a_pass_selects_the_pair_of_largest_gain() {
             Ok(())
         });
     }
+}
+
+#[test]
+fn the_table_of_a_hub_keeps_giving_its_best_partner() {
+    let graph = with_costs(40, 1, -50..50, 1);
+    let mut labels: Vec<Part> = graph.vertices().map(|v| v % 2).collect();
+    on_threads(1, |workers| {
+        let (mut sides, mut partners) = (Sides::new(&graph, workers), Partners::new(&graph));
+        sides.reset(&labels, &mut Random::new(1))?;
+        let mut free: Vec<usize> = (1..40).step_by(2).collect();
+        while let Some(best) =
+            free.iter().filter_map(|&u| largest_gain(&graph, &labels, &[0, u])).max()
+        {
+            if free.len() % 5 == 0 {
+                // Scans as long as the graph earn a new table. In between, the old one catches up.
+                partners.charge(0, 40);
+            }
+            let exchange = partners.look_up(&mut sides, 0)?.expect("the hub has a table");
+            assert_eq!(exchange.gain, best);
+            let (partner, mut changed) = (exchange.partner.unwrap(), Vec::new());
+            sides.cross(partner, &mut changed);
+            partners.note(partner, &changed);
+            labels[partner as usize] ^= 1;
+            free.retain(|&u| u != partner as usize);
+        }
+        Ok(())
+    });
 }
 
 #[test]

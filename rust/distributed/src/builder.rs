@@ -1,4 +1,4 @@
-//! Rows that name their neighbours by global ids, on their way to becoming a shard.
+//! Builds a shard from rows that name their neighbours by global ids.
 
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ pub(super) struct Crossing {
 }
 
 /// The rows of the owned vertices. A weight is an integer, or the bits of a float.
-pub(super) struct Draft {
+pub(super) struct ShardBuilder {
     own: Range<Word>,
     offsets: Vec<u32>,
     neighbors: Vec<Vertex>,
@@ -51,7 +51,7 @@ pub(super) fn check_room(vertices: usize, arcs: usize) -> Result<(), Error> {
     Ok(())
 }
 
-impl Draft {
+impl ShardBuilder {
     /// For the vertices with the ids `own`, which have about this many arcs.
     pub fn new(own: Range<Word>, arcs: usize, weighted: bool) -> Self {
         let mut offsets = Vec::with_capacity((own.end - own.start) as usize + 1);
@@ -83,8 +83,9 @@ impl Draft {
         &self.crossings
     }
 
-    /// Adds the ghosts' rows: those that their owners `claim`, or else the mirror of this rank's.
-    pub fn close(
+    /// Numbers the ghosts and adds their rows. These hold the arcs that the ghosts' owners sent as
+    /// `claims` or, without any, the reverse of this rank's arcs.
+    pub fn finish(
         self,
         claims: Option<&[Crossing]>,
         owner: impl Fn(Word) -> usize,

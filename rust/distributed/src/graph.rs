@@ -1,6 +1,6 @@
-//! A checked graph, as one rank holds it for its caller: measured and moved in the caller's weights.
+//! A checked graph, as one rank holds it. Measuring and moving it use the caller's own weights.
 
-use super::draft::LocalRows;
+use super::builder::LocalRows;
 use super::migration::{Transfer, move_rows};
 use super::network::{Team, Word};
 use super::shard::{Census, Halo, Shard};
@@ -10,7 +10,7 @@ use partita_core::internal::input::{Amount, Number, Values};
 
 /// One rank's share of a valid graph, with the caller's own weights.
 #[derive(Debug)]
-pub struct Share {
+pub struct DistributedGraph {
     pub(super) shard: Shard,
     pub(super) census: Census,
     /// The global id of the first owned vertex.
@@ -20,9 +20,9 @@ pub struct Share {
     pub(super) real_vertex_weights: Option<Vec<f64>>,
 }
 
-/// What a rank holds after [`Share::moved`], in local numbers: owned vertices, then ghosts.
+/// What a rank holds after [`DistributedGraph::moved`], in local numbers: owned vertices, then ghosts.
 #[derive(Debug)]
-pub struct Moved {
+pub struct MovedRows {
     pub offsets: Vec<u32>,
     pub neighbors: Vec<Vertex>,
     pub edge_weights: Values,
@@ -32,7 +32,7 @@ pub struct Moved {
     pub transfer: Transfer,
 }
 
-impl Share {
+impl DistributedGraph {
     pub fn num_edges(&self) -> Word {
         self.census.arcs / 2
     }
@@ -98,7 +98,7 @@ impl Share {
     }
 
     /// Sends each owned vertex to its rank in `destinations`. Vertices keep their order.
-    pub fn moved(&self, destinations: &[u32], team: Team) -> Result<Moved, Error> {
+    pub fn moved(&self, destinations: &[u32], team: Team) -> Result<MovedRows, Error> {
         self.check_labels(destinations, team.network.size(), team)?;
         let reals = self.real_edge_weights.as_deref();
         let (rows, transfer) = move_rows(&self.shard, destinations, reals, team)?;
@@ -110,6 +110,6 @@ impl Share {
         };
         let mut ids = transfer.forward(team, |v| self.first + v as Word)?;
         ids.extend(halo.fetch(team, |v| ids[v])?);
-        Ok(Moved { offsets, neighbors, edge_weights, ids, halo, transfer })
+        Ok(MovedRows { offsets, neighbors, edge_weights, ids, halo, transfer })
     }
 }

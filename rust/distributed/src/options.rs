@@ -7,9 +7,9 @@ use partita_core::internal::multilevel::{self, Instance, Start};
 use partita_core::internal::partition::PartLimits;
 use partita_core::{Options, Preset};
 
-/// It must be the same on every rank.
+/// The options must be the same on every rank.
 #[derive(Debug, Clone)]
-pub struct Plan {
+pub struct DistributedOptions {
     /// Each part's relative size. A part with none may stay empty.
     pub shares: Vec<f64>,
     /// The most that each part may weigh.
@@ -20,8 +20,9 @@ pub struct Plan {
     pub gathered: Word,
 }
 
-impl Plan {
-    /// The engine on one rank. Too few vertices, or no share, leave the repair to later steps.
+impl DistributedOptions {
+    /// Runs the core's engine on one rank. With fewer vertices than parts, or with shares that are
+    /// all 0, the vertices are dealt out in turn, and later steps repair the result.
     pub(super) fn run_alone(&self, graph: &Graph, team: Team) -> Result<Vec<Part>, Error> {
         let k = self.limits.len();
         if graph.num_vertices() < k || self.shares.iter().all(|&share| share == 0.0) {
