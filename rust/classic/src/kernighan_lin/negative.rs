@@ -8,7 +8,7 @@
 use std::collections::BinaryHeap;
 
 use super::partners::Partners;
-use super::sides::{BestExchange, Exchange, Sides};
+use super::sides::{BestExchange, Sides, VertexExchange};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Vertex, Weight};
 
@@ -21,7 +21,7 @@ pub struct NegativeEdges {
     /// For each side, the vertices not examined since they changed, by D + 2·depth.
     unexamined: [BinaryHeap<(i128, u32, Vertex)>; 2],
     /// What each examined vertex could gain then. The edges that belong to it gain no more now.
-    examined: BinaryHeap<(Exchange, u32)>,
+    examined: BinaryHeap<(VertexExchange, u32)>,
 }
 
 impl NegativeEdges {

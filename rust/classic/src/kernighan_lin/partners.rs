@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::sides::{BestExchange, Exchange, Sides};
+use super::sides::{BestExchange, Sides, VertexExchange};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Vertex, Weight};
 
@@ -81,7 +81,11 @@ impl Partners {
     }
 
     /// The best of all the exchanges of `v`, if it has earned a table and has a partner.
-    pub fn look_up(&mut self, sides: &mut Sides, v: Vertex) -> Result<Option<Exchange>, Error> {
+    pub fn look_up(
+        &mut self,
+        sides: &mut Sides,
+        v: Vertex,
+    ) -> Result<Option<VertexExchange>, Error> {
         let count = sides.graph.num_vertices();
         if sides.graph.degree(v) <= LARGEST_SCANNED_DEGREE {
             return Ok(None);

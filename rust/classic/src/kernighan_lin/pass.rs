@@ -5,7 +5,7 @@
 //! alone until it fits.
 
 use super::selection::Selector;
-use super::sides::{BestExchange, Exchange, Sides};
+use super::sides::{BestExchange, Sides, VertexExchange};
 use super::{Trial, TrialScore};
 use partita_core::Error;
 use partita_core::internal::graph::{Graph, Part, Vertex, Weight};
@@ -51,7 +51,7 @@ fn best_prefix(
     let mut cut = 0;
     let mut best = (TrialScore { overload: part_weights.overload(), cut }, 0);
     while let Some(exchange) = next_exchange(sides, selector, &part_weights, dummies, may_empty)? {
-        let Exchange { gain, vertex, partner } = exchange;
+        let VertexExchange { gain, vertex, partner } = exchange;
         if partner.is_none() && part_weights.overload() == 0 {
             dummies[1 - sides.side(vertex)] -= graph.vertex_weight(vertex);
         }
@@ -80,7 +80,7 @@ fn next_exchange(
     part_weights: &PartWeights,
     dummies: [Weight; 2],
     may_empty: bool,
-) -> Result<Option<Exchange>, Error> {
+) -> Result<Option<VertexExchange>, Error> {
     let mut best = BestExchange::default();
     for from in 0..2 {
         let (own_room, other_room) =
@@ -90,7 +90,7 @@ fn next_exchange(
             && (may_empty || part_weights.size(from as Part) > 1)
             && let Some(vertex) = sides.top(from)
         {
-            let alone = Exchange { gain: sides.d(vertex), vertex, partner: None };
+            let alone = VertexExchange { gain: sides.d(vertex), vertex, partner: None };
             if own_room < 0 {
                 return Ok(Some(alone));
             }

@@ -13,7 +13,7 @@ const LOCKED: u8 = 2;
 
 /// An exchange, and what it takes off the cut. Without a `partner`, `vertex` meets a dummy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Exchange {
+pub struct VertexExchange {
     pub gain: Weight,
     pub vertex: Vertex,
     pub partner: Option<Vertex>,
@@ -21,7 +21,7 @@ pub struct Exchange {
 
 /// The best exchange seen so far in one step. The first of equals stays.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct BestExchange(pub Option<Exchange>);
+pub struct BestExchange(pub Option<VertexExchange>);
 
 impl BestExchange {
     #[inline]
@@ -30,7 +30,7 @@ impl BestExchange {
     }
 
     #[inline]
-    pub fn offer(&mut self, exchange: Exchange) {
+    pub fn offer(&mut self, exchange: VertexExchange) {
         if self.is_below(exchange.gain.into()) {
             self.0 = Some(exchange);
         }
@@ -150,8 +150,12 @@ impl<'a> Sides<'a> {
 
     /// Lemma 1, for opposed vertices joined at `cost`. In this order the sum cannot overflow.
     #[inline]
-    pub fn exchange(&self, v: Vertex, u: Vertex, cost: Weight) -> Exchange {
-        Exchange { gain: (self.d(v) - cost) + (self.d(u) - cost), vertex: v, partner: Some(u) }
+    pub fn exchange(&self, v: Vertex, u: Vertex, cost: Weight) -> VertexExchange {
+        VertexExchange {
+            gain: (self.d(v) - cost) + (self.d(u) - cost),
+            vertex: v,
+            partner: Some(u),
+        }
     }
 
     /// What two vertices gain if no edge joins them, and at most if one of cost 0 or more does.

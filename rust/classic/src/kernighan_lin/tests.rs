@@ -85,7 +85,7 @@ fn the_table_of_a_hub_keeps_giving_its_best_partner() {
         while let Some(best) =
             free.iter().filter_map(|&u| largest_gain(&graph, &labels, &[0, u])).max()
         {
-            if free.len() % 5 == 0 {
+            if free.len().is_multiple_of(5) {
                 // Scans as long as the graph earn a new table. In between, the old one catches up.
                 partners.charge(0, 40);
             }
