@@ -6,6 +6,7 @@ import typing as _typing
 from partita import _core, _drawing
 from partita._errors import BalanceWarning, ConstraintWarning, FormatError, GraphError
 from partita.engine._coarse_solver import CoarseProblem
+from partita.engine._config import Config
 from partita.engine._hierarchy import Hierarchy, coarsen
 from partita.engine._ordering import nested_dissection, vertex_separator
 from partita.engine._partitioning import evaluate, partition, refine, repartition
@@ -13,6 +14,7 @@ from partita.engine._progress import ProgressEvent
 from partita.engine._result import Partition
 from partita.engine._search import SearchInterrupted
 from partita.engine._subdomains import Subdomain
+from partita.engine._timings import Timings
 from partita.engine._topology import Topology
 from partita.graph._graph import Graph
 from partita.io import (
@@ -30,6 +32,7 @@ __version__ = _core.VERSION
 __all__ = [
     "BalanceWarning",
     "CoarseProblem",
+    "Config",
     "ConstraintWarning",
     "FormatError",
     "Graph",
@@ -40,6 +43,7 @@ __all__ = [
     "ProgressEvent",
     "SearchInterrupted",
     "Subdomain",
+    "Timings",
     "Topology",
     "coarsen",
     "dual_graph",

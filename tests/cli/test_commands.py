@@ -39,6 +39,8 @@ def test_json_agrees_with_a_recount(command):
     measures = json.loads(command("partition mesh.graph 8 --json -o labels").output)
     labels = labels_in("labels")
     sizes = np.bincount(labels)
+    timings = measures.pop("timings")
+    assert timings.keys() == {"name", "seconds", "children"} and timings["children"]
     assert measures == {
         "k": 8,
         "cut": recount.cut(MESH, labels),
@@ -86,9 +88,9 @@ def test_verbose_lists_each_step_and_each_phase(command):
     events = []
     partita.partition(MESH, 4, progress=events.append)
     done = command("partition mesh.graph 4 --verbose --json")
+    *tables, tree = done.errors.strip().split("\n\n")
     steps, phases = (
-        [row.replace(",", "").split() for row in table.splitlines()[1:]]
-        for table in done.errors.strip().split("\n\n")
+        [row.replace(",", "").split() for row in table.splitlines()[1:]] for table in tables
     )
     expected = [
         [str(field) for field in (e.phase, e.level, e.num_vertices, e.cut) if field is not None]
@@ -100,6 +102,7 @@ def test_verbose_lists_each_step_and_each_phase(command):
         of_steps = sum(float(row[-1]) for row in steps if row[0] == phase)
         assert float(seconds) == pytest.approx(of_steps, abs=1e-4 * len(steps))
     assert json.loads(done.output)["cut"] == events[-1].cut
+    assert tree == str(partita.Timings._from_dict(json.loads(done.output)["timings"]))
 
 
 def test_evaluate_takes_k_and_imbalance(command):

@@ -48,12 +48,14 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def split(command):
-    """The JSON and the labels of `partita partition`."""
+    """The measures and the labels of `partita partition`."""
 
     def run(line):
         done = command(f"partition {line} --json -o out")
         assert (done.status, done.errors) == (0, "")
-        return json.loads(done.output), np.loadtxt("out", dtype=int)
+        measures = json.loads(done.output)
+        del measures["timings"]
+        return measures, np.loadtxt("out", dtype=int)
 
     return run
 

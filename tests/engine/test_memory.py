@@ -97,35 +97,12 @@ assert caps.status_under(200e6, call) == 0
 """)
 
 
-@pytest.mark.parametrize(
-    ("membership", "files"),
-    [
-        (
-            "0::/job/step",
-            {"job/memory.max": 300, "job/memory.current": 250, "job/step/memory.max": "max"},
-        ),
-        (
-            "4:memory:/job",
-            {"memory/job/memory.limit_in_bytes": 300, "memory/job/memory.usage_in_bytes": 250},
-        ),
-    ],
-    ids=["version 2", "version 1"],
-)
-def test_a_containers_limit_counts_and_its_cache_does_not(tmp_path, monkeypatch, membership, files):
-    cache = f"inactive_file {40 << 20}\ntotal_inactive_file {40 << 20}\n"
-    for name, size in files.items():
-        (file := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(f"{size if size == 'max' else size << 20}\n")
-        file.with_name("memory.stat").write_text(cache)
-    for name, text in ("_MEMBERSHIP", f"{membership}\n"), ("_MEMINFO", "MemAvailable: 999999 kB\n"):
-        (tmp_path / name).write_text(text)
-        monkeypatch.setattr(_memory, name, str(tmp_path / name))
-    monkeypatch.setattr(_memory, "_CGROUPS", str(tmp_path))
-    assert partita.Graph.from_edges([[0, 7_000_000]]).num_edges == 1
-    with pytest.raises(MemoryError, match="more than the 90 MiB that are free"):
-        partita.Graph.from_edges([[0, 20_000_000]])
+@on_linux
+def test_the_free_memory_counts_unless_the_check_is_off(monkeypatch):
+    with pytest.raises(MemoryError, match=r"this needs about 1,048,576\.0 GiB, .* that are free"):
+        _memory.require(2**50, "this")
     monkeypatch.setenv("PARTITA_CHECK_MEMORY", "0")
-    assert partita.Graph.from_edges([[0, 20_000_000]]).num_edges == 1
+    assert _memory.require(2**50, "this", threads=3) == 3
 
 
 def test_a_matrix_of_costs_has_a_limit_and_a_named_machine_none():

@@ -9,11 +9,11 @@ import partita
 
 DOCS = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
 PUBLIC = {
-    "partita": """BalanceWarning CoarseProblem ConstraintWarning FormatError Graph GraphError
-        Hierarchy MeshPartition Partition ProgressEvent SearchInterrupted Subdomain Topology coarsen
-        dual_graph evaluate nested_dissection nodal_graph partition partition_mesh read_coordinates
-        read_graph read_labels read_mesh read_topology refine repartition vertex_separator
-        write_graph write_labels""",
+    "partita": """BalanceWarning CoarseProblem Config ConstraintWarning FormatError Graph GraphError
+        Hierarchy MeshPartition Partition ProgressEvent SearchInterrupted Subdomain Timings Topology
+        coarsen dual_graph evaluate nested_dissection nodal_graph partition partition_mesh
+        read_coordinates read_graph read_labels read_mesh read_topology refine repartition
+        vertex_separator write_graph write_labels""",
     "partita.classic": "expand hendrickson_leland inertial kernighan_lin spectral",
     "partita.cli": "main",
     "partita.io": "read_coordinates read_graph read_labels read_topology write_graph write_labels",

@@ -9,15 +9,13 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
+from partita import _core, _memory
 from partita._arrays import Labels
 from partita._scalars import checked_k, checked_seed, integer
 from partita._threads import thread_count
-from partita.engine import _needs
-from partita.engine._balance import Balance
-from partita.engine._limits import checked_shares
-from partita.engine._objective import Objective
-from partita.engine._result import Partition
-from partita.engine._shortfalls import warn_of_excess
+from partita.engine._balance import Balance, as_targets
+from partita.engine._options import Criteria
+from partita.engine._result import Partition, measured
 from partita.engine._topology import MOST_MATRIX_PARTS, TopologyLike, as_topology
 from partita.graph._graph import Graph, GraphLike, as_searchable_graph
 from partita.graph._sources import copied_coordinates
@@ -25,8 +23,6 @@ from partita.graph._sources import copied_coordinates
 if TYPE_CHECKING:
     from partita.classic._step import Step
 
-# `Partition.balanced` is judged by this imbalance, which is the default of `partition`.
-IMBALANCE = Fraction(3, 100)
 # The paper's residual for eigenvectors.
 TOLERANCE = 1e-3
 # Random rotations tried on the coarsest graph for 4 or 8 sets. More lower the cut and take longer.
@@ -158,17 +154,18 @@ def _run(
     k = checked_k(k, graph.num_vertices)
     if integer(ways, "ways") not in (2, 4, 8):
         raise ValueError(f"ways must be 2, 4 or 8, not {ways}")
-    shares, topology = checked_shares(targets, k, 1), as_topology(topology, k)
+    # The result is judged by the default imbalance of `partition`.
+    balance = Balance(targets=as_targets(targets, k))
+    shares, topology = balance.shares(k), as_topology(topology, k)
     # The matrices of the eigensolver, the gains for each set, and copies of the topology's costs.
-    extra = (150 + 40 * ways) * graph.num_vertices + 300 * graph.num_edges + _needs.for_scipy()
+    extra = (150 + 40 * ways) * graph.num_vertices + 300 * graph.num_edges + _memory.for_scipy()
     extra += 48 * k * k if topology and k <= MOST_MATRIX_PARTS else 0
-    _needs.clear_search(graph, k, 1, _needs.DOUBLE, extra)
+    _core.require_memory_for_levels(graph._core, k, extra)
     # Importing this loads SciPy.
     from partita.classic._recursion import recurse
 
     sizes = shares[0] if shares else [Fraction(1, k)] * k
     labels = recurse(graph, sizes, divide, topology=topology, ways=ways, seed=checked_seed(seed))
-    balance, objective = Balance((IMBALANCE,), shares), Objective("cut", topology)
-    result = Partition(graph, labels, k, balance, thread_count(), objective)
-    warn_of_excess(result)
+    result = measured(graph, labels, k, Criteria(balance, topology=topology), thread_count())
+    result._warn_of_violations(balance_only=True)
     return result

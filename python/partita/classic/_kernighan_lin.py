@@ -12,10 +12,9 @@ from partita import _core, _memory
 from partita._arrays import Labels, as_labels
 from partita._scalars import checked_k, checked_seed, flag, integer
 from partita._threads import thread_count
-from partita.engine import _limits
-from partita.engine._balance import Balance
-from partita.engine._result import Partition
-from partita.engine._shortfalls import warn_of_excess
+from partita.engine._balance import Balance, Quantity, as_imbalances, as_targets
+from partita.engine._options import Criteria
+from partita.engine._result import Partition, measured
 from partita.graph._graph import Graph, GraphLike, as_graph
 
 STARTS = ("random", "recursive", "break_off")
@@ -85,9 +84,10 @@ def kernighan_lin(
     graph = _checked_graph(graph, search.threads)
     count = graph.num_vertices
     k = checked_k(k, count)
-    [slack] = _limits.checked_imbalances(0 if imbalance is None else imbalance, 1)
-    shares = _limits.checked_shares(targets, k, 1)
-    if shares and 0 in shares[0]:
+    balance = Balance(
+        as_imbalances(0 if imbalance is None else imbalance, 1), as_targets(targets, k)
+    )
+    if (shares := balance.shares(k)) and 0 in shares[0]:
         raise ValueError(f"targets must be above 0, but part {shares[0].index(Fraction(0))} has 0")
     keeps_sizes = targets is None and imbalance is None
     first = None
@@ -96,22 +96,21 @@ def kernighan_lin(
             raise ValueError(f"labels and start={start!r} both name a start; give one of them")
         first = as_labels(labels, "labels", count, 0, k)
         if keeps_sizes:
-            shares = _shares_of(graph, first, k)
-    balance = Balance((slack,), shares)
-    if keeps_sizes and not shares and graph._core.vertex_weights() is None:
+            balance = balance._replace(targets=_weights_as_targets(graph, first, k))
+    if keeps_sizes and balance.has_equal_parts and graph._core.vertex_weights() is None:
         size, larger = divmod(count, k)
         limits = [size + 1] * larger + [size] * (k - larger)
     else:
-        _, [limits] = balance.search_terms(graph, k)
+        limits = balance.limits(k).for_search(graph._core)
     found, _, _ = _core.kernighan_lin(graph._core, first, limits, _within_memory(graph, k, search))
-    result = Partition(graph, found, k, balance, search.threads)
+    result = measured(graph, found, k, Criteria(balance), search.threads)
     if first is not None and isinstance(result.cut, float):
         # The search saw rounded weights, so its gain may be a slight loss in the caller's.
-        before = Partition(graph, first, k, balance, search.threads)
+        before = measured(graph, first, k, Criteria(balance), search.threads)
         is_better = before.cut > result.cut if maximize else before.cut < result.cut
         if is_better and before.balanced and np.bincount(first, minlength=k).all():
             return before
-    warn_of_excess(result)
+    result._warn_of_violations(balance_only=True)
     return result
 
 
@@ -146,8 +145,9 @@ def expand(
         )
     if graph._core.has_fractional_vertex_weights:
         room = min(room, Fraction(total))
-        [whole] = graph._core.search_weights
-        [limit] = _limits.search_limits(whole, [room / Fraction(total)], Fraction(0), True)
+        # The limit of a part whose share of the total is exactly the capacity.
+        one_and_the_rest = Balance([0], [str(room), str(Fraction(total) - room)])
+        limit, _ = one_and_the_rest.limits(2).for_search(graph._core)
     else:
         limit = min(math.floor(room), total)
     found = _core.expand(graph._core, limit, _within_memory(graph, graph.num_vertices, search))
@@ -157,7 +157,8 @@ def expand(
         ratio = room * k / Fraction(total)
     else:
         ratio = Fraction(limit, max(1, -(-total // k)))
-    return Partition(graph, found, k, Balance((max(ratio - 1, Fraction(0)),)), search.threads)
+    balance = Balance([str(max(ratio - 1, Fraction(0)))])
+    return measured(graph, found, k, Criteria(balance), search.threads)
 
 
 def _checked_search(variant: _Variant, trials: Any, seed: Any, threads: Any) -> Search:
@@ -206,14 +207,13 @@ def _checked_capacity(capacity: Any) -> Fraction:
     return Fraction(value)
 
 
-def _shares_of(graph: Graph, labels: Labels, k: int) -> _limits.Shares | None:
-    """The shares that `labels` gives to the parts, unless the graph weighs nothing."""
+def _weights_as_targets(graph: Graph, labels: Labels, k: int) -> list[Quantity] | None:
+    """The exact weights that `labels` gives to the parts, unless the graph weighs nothing."""
     sizes = np.bincount(labels, minlength=k)
     if not sizes.all():
         raise ValueError(
             f"labels leave part {sizes.argmin()} of k = {k} empty, and exchanges keep the sizes;"
             " give imbalance or targets to have it filled"
         )
-    weights = list(map(Fraction, _core.part_weights(graph._core, labels, k).tolist()))
-    total = sum(weights)
-    return (tuple(weight / total for weight in weights),) if total else None
+    weights = measured(graph, labels, k, Criteria(Balance()), threads=1).part_weights
+    return [str(Fraction(weight)) for weight in weights.tolist()] if weights.any() else None

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import click
 
 from partita.cli import options, values
-from partita.engine._objective import OBJECTIVES
-from partita.engine._options import DEFAULT_IMBALANCE
+from partita.engine._balance import DEFAULT_IMBALANCE
+from partita.engine._options import OBJECTIVES
 
 __all__: list[str] = []
 

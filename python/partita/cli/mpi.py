@@ -10,6 +10,7 @@ import click
 
 from partita.cli import messages, options
 from partita.cli.criteria import Criteria
+from partita.engine._options import Options
 from partita.engine._result import show
 from partita.io._label_formats import label_format
 from partita.mesh import is_mesh_file
@@ -17,7 +18,7 @@ from partita.mpi import DistributedPartition
 from partita.mpi._agreement import agreed
 from partita.mpi._files import read_share, write_labels
 from partita.mpi._network import connected, mpi
-from partita.mpi._partitioning import Request
+from partita.mpi._partitioning import AgreedCall
 
 __all__: list[str] = []
 
@@ -44,9 +45,14 @@ def partition(file: str, k: int, output: str, criteria: Criteria) -> None:
                     options.check_output(output, file, *criteria.files())
             share, count = read_share(network, file)
             threads = 1 if given["threads"] is None else given["threads"]
-            parts = k, terms["imbalance"], terms["targets"]
-            request = Request(network, count, *parts, given["preset"], given["seed"], threads)
-            result = request.run(share)
+            chosen = Options(
+                imbalance=terms["imbalance"],
+                targets=terms["targets"],
+                preset=given["preset"],
+                seed=given["seed"],
+                threads=threads,
+            )
+            result = AgreedCall(network, count, k, chosen).run(share)
             write_labels(network, output, result.labels)
     except (click.ClickException, MemoryError, OSError, ValueError, Warning) as error:
         if comm.rank == 0:

@@ -143,7 +143,7 @@ def partition(
             mesh.with_parts(result).write(output)
         else:
             partita.write_labels(output, result, output_format)
-    trace.print_totals()
+    trace.print_totals(result.timings)
 
     if as_json or not quiet:
         report.show(result, as_json=as_json)

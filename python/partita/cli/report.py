@@ -18,6 +18,8 @@ def show(result: partita.Partition, *, as_json: bool) -> None:
         measures = {key: np.asarray(getattr(result, key)).tolist() for key in JSON_KEYS}
         if result.migrated is not None:
             measures["migrated"] = result.migrated
+        if result.timings is not None:
+            measures["timings"] = result.timings.to_dict()
         # JSON has no infinity, which is the imbalance of weight in a part whose target is 0.
         measures = {key: None if value == math.inf else value for key, value in measures.items()}
         click.echo(json.dumps(measures))

@@ -38,12 +38,13 @@ class Trace:
         self._phase_seconds[phase] += seconds
         self._row(phase, "", "", "", f"{seconds:.4f}")
 
-    def print_totals(self) -> None:
+    def print_totals(self, search: partita.Timings | None) -> None:
+        """The seconds by phase, and then the search's own tree of them."""
         total = time.perf_counter() - self._start
         self._print(f"\n{'phase':<8} {'seconds':>9} {'share':>6}")
         for phase, seconds in [*self._phase_seconds.items(), ("total", total)]:
             self._print(f"{phase:<8} {seconds:>9.4f} {seconds / total:>6.0%}")
-        self._print("")
+        self._print(f"\n{search}\n")
 
     def _row(self, phase: str, level: int | str, vertices: str, cut: str, seconds: str) -> None:
         self._print(f"{phase:<8} {level:>5} {vertices:>13} {cut:>15} {seconds:>9}")

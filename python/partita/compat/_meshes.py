@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from partita import _core
 from partita._arrays import Array, Labels
 from partita.compat._settings import Settings
-from partita.engine import _limits
+from partita.engine._balance import Balance, as_targets
 from partita.graph._graph import Graph
 from partita.mesh._cells import Cells
 from partita.mesh._elements import Elements
@@ -52,7 +52,7 @@ def split_nodal(
     labels = settings.labels(graph, k, targets)
     node_labels = np.full(cells.num_nodes, -1, np.int32)
     node_labels[is_used] = labels
-    shares = _limits.checked_shares(targets, k, 1)
+    shares = Balance(targets=as_targets(targets, k)).shares(k)
     sizes = np.full(k, 1 / k) if shares is None else np.array(shares[0], np.float64)
     cell_labels = _follow_nodes(offsets, labels[nodes], sizes)
     return MeshLabels(settings.cost(graph, labels), cell_labels, node_labels)

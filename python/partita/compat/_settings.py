@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from partita._arrays import Labels
 from partita._errors import ConstraintWarning, warn
 from partita._scalars import integer
-from partita.engine import _limits
+from partita.engine._balance import Balance, as_targets
 from partita.engine._ordering import nested_dissection
 from partita.engine._partitioning import evaluate, partition
 from partita.engine._result import Partition
@@ -61,7 +61,7 @@ class Settings:
         integer(self.ncuts, "ncuts", least=1)
         integer(self.nseps, "nseps", least=1)
 
-    def imbalances(self, constraints: int) -> _limits.Imbalances:
+    def imbalances(self, constraints: int) -> tuple[Fraction, ...]:
         """Partita's `imbalance` for each weight of a vertex."""
         if self.ubvec is not None:
             if len(self.ubvec) != constraints:
@@ -106,7 +106,7 @@ class Settings:
         count, constraints = graph.num_vertices, graph._core.constraints
         if integer(k, "k", least=1) <= count:
             return self.partition(graph, k, targets).labels
-        shares = _limits.checked_shares(targets, k, constraints)
+        shares = Balance(targets=as_targets(targets, k, constraints)).shares(k, constraints)
         if shares is None or not count:
             return np.arange(count, dtype=np.int32)
         sizes = np.array(shares, np.float64).sum(axis=0)
@@ -151,13 +151,7 @@ class Settings:
             return {"imbalance": imbalances}
         # `partition` warns of an imbalance of 1 or more as a likely mistake of units. Here it is
         # intended, so it is passed as capacities.
-        shares = _limits.checked_shares(targets, k, constraints)
-        totals = graph.vertex_weights.reshape(-1, constraints).sum(axis=0).tolist()
-        columns = zip(
-            totals, shares or [[Fraction(1, k)] * k] * constraints, imbalances, strict=True
-        )
-        limits = [
-            [float(min(_limits.limit(total, share, slack), 2 * total)) for share in column]
-            for total, column, slack in columns
-        ]
-        return {"max_weights": np.transpose(limits)}
+        balance = Balance([str(value) for value in imbalances], as_targets(targets, k, constraints))
+        totals = graph.vertex_weights.reshape(-1, constraints).sum(axis=0)
+        limits = np.reshape(balance.limits(k, constraints).for_totals(totals.tolist()), (k, -1))
+        return {"max_weights": np.minimum(limits, [2.0 * total for total in totals.tolist()])}

@@ -1,144 +1,133 @@
-"""What each part may weigh: the limits for a search, and the verdict on a result."""
+"""The arguments that say what each part may weigh, in the types that the core takes."""
 
-import functools
 import math
-import sys
+import numbers
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from partita._arrays import Array
-from partita.engine import _limits
-from partita.graph._graph import Graph
+from partita import _arrays, _core
+from partita._errors import warn
 
+DEFAULT_IMBALANCE = 0.03
 
-class Load(NamedTuple):
-    """One part under one constraint."""
-
-    part: int
-    weight: int | float
-    limit: int | float | Fraction
+# A number, or the text of one that no float holds, such as "1/3". Each counts as it is written.
+Quantity: TypeAlias = float | str
+# For each constraint, each part's share of the total.
+Shares: TypeAlias = list[list[Fraction]]
 
 
 class Balance(NamedTuple):
-    imbalances: _limits.Imbalances
-    # None for equal parts.
-    shares: _limits.Shares | None = None
-    # Shape (k, c). They bind in place of the imbalances.
-    capacities: Array | None = None
+    """The core reads the fields by name. A list by part has the entries of each part in turn."""
+
+    imbalances: list[Quantity] | None = None
+    targets: list[Quantity] | None = None
+    max_weights: list[float] | None = None
 
     @property
     def has_equal_parts(self) -> bool:
-        return self.shares is None and self.capacities is None
+        return self.targets is None and self.max_weights is None
 
-    def search_terms(self, graph: Graph, k: int) -> tuple[list[list[float]], list[list[int]]]:
-        """For each constraint, the parts' relative sizes and their limits in the search."""
-        fractional = graph._core.has_fractional_vertex_weights
-        sizes, limits = [], []
-        for index, total in enumerate(graph._core.search_weights):
-            if self.capacities is None:
-                terms = self.share_terms(total, fractional, k, index)
-            else:
-                capacities = _search_capacities(graph, self.capacities[:, index], index)
-                terms = self._sizes_within(capacities, index), capacities
-            sizes.append(terms[0])
-            limits.append(terms[1])
-        return sizes, limits
+    def limits(self, k: int, constraints: int = 1) -> _core.Limits:
+        return _core.Limits(self, k, constraints)
 
-    def share_terms(
-        self, total: int, fractional: bool, k: int, index: int
-    ) -> tuple[list[float], list[int]]:
-        """The same for one constraint whose weights sum to `total`, without capacities."""
-        slack = self.imbalances[index]
-        if self.shares is None:
-            return [1.0] * k, _limits.search_limits(total, [_one_in(k)], slack, fractional) * k
-        shares = self.shares[index]
-        return _as_sizes(shares), _limits.search_limits(total, shares, slack, fractional)
+    def shares(self, k: int, constraints: int = 1) -> Shares | None:
+        """The targets as exact shares, or None if there are none."""
+        columns = None if self.targets is None else self.limits(k, constraints).shares()
+        return None if columns is None else [list(map(Fraction, column)) for column in columns]
 
-    def _sizes_within(self, limits: list[int], index: int) -> list[float]:
-        """The targets, or else the capacities. A part that can hold nothing aims at nothing."""
-        rooms: Array = np.array(limits, np.float64)
-        if not rooms.any():
-            # This constraint weighs nothing at all.
-            assert self.capacities is not None
-            rooms = (self.capacities[:, index] > 0) | ~self.capacities.any()
-        sizes = rooms
-        if self.shares is not None:
-            sizes = np.array(_as_sizes(self.shares[index])) * (rooms > 0)
-        chosen = sizes if sizes.any() else rooms if rooms.any() else np.ones(len(limits))
-        result: list[float] = chosen.astype(np.float64).tolist()
-        return result
+    def capacities(self, k: int, constraints: int) -> _arrays.Array | None:
+        """`max_weights` in shape (k, c)."""
+        if self.max_weights is None:
+            return None
+        return np.broadcast_to(np.reshape(self.max_weights, (k, -1)), (k, constraints))
 
-    def fullest(self, weights: list[Any], index: int) -> Load:
-        """The part that is furthest over its limit, or nearest to it. `weights` has each part's."""
-        if self.capacities is None:
-            total = sum(weights)
-            part, share = self._neediest(weights, total, index)
-            return Load(part, weights[part], _limits.limit(total, share, self.imbalances[index]))
-        capacities = self.capacities[:, index].tolist()
-        if isinstance(weights[0], float):
-            limits = [capacity * float(1 + _limits.TOLERANCE) for capacity in capacities]
-        else:
-            limits = [math.floor(min(capacity, _limits.MOST_WEIGHT)) for capacity in capacities]
-        part = _largest_ratio(weights, limits)
-        return Load(part, weights[part], limits[part])
+    def stored(self, k: int, constraints: int) -> dict[str, Any]:
+        """The fields of a pickled partition."""
+        imbalances, shares = self.limits(k, constraints).imbalances(), self.shares(k, constraints)
+        return {
+            "imbalance": [Fraction(value).as_integer_ratio() for value in imbalances],
+            "shares": shares and [[share.as_integer_ratio() for share in row] for row in shares],
+            "max_weights": self.capacities(k, constraints),
+        }
 
-    def least_imbalance(self, weights: list[Any], index: int) -> float:
-        total = sum(weights)
-        part, share = self._neediest(weights, total, index)
-        return _limits.least_imbalance(weights[part], total, share)
-
-    def _neediest(self, weights: list[Any], total: Any, index: int) -> tuple[int, Fraction]:
-        """The part that needs the most imbalance, and its share."""
-        if self.shares is None:
-            return weights.index(max(weights)), _one_in(len(weights))
-        shares = self.shares[index]
-        if isinstance(total, float):
-            part = _largest_ratio(weights, list(map(float, shares)))
-        else:
-            part = _largest_ratio(weights, [_limits.due(total, share) for share in shares])
-        return part, shares[part]
+    @classmethod
+    def restored(cls, state: dict[str, Any]) -> "Balance":
+        targets: list[Quantity] | None = None
+        if columns := state.get("shares"):
+            parts = zip(*columns, strict=True)
+            targets = [f"{above}/{below}" for part in parts for above, below in part]
+        if (capacities := state.get("max_weights")) is not None:
+            return cls(None, targets, capacities.ravel().tolist())
+        return cls([f"{above}/{below}" for above, below in state["imbalance"]], targets)
 
 
-@functools.lru_cache(maxsize=64)
-def _one_in(k: int) -> Fraction:
-    return Fraction(1, k)
-
-
-def _as_sizes(shares: tuple[Fraction, ...]) -> list[float]:
-    """Only a share of 0 lets a part be empty, so no other may round to it."""
-    return [max(float(share), sys.float_info.min) if share else 0.0 for share in shares]
-
-
-def _largest_ratio(weights: list[Any], rooms: list[Any]) -> int:
-    """Compares cross products, which are exact for integers and allow a room of 0."""
-    if isinstance(weights[0], float):
-        with np.errstate(all="ignore"):
-            return int(np.where(weights, np.divide(weights, rooms), -1).argmax())
-    best, most, its_room = 0, 0, 1
-    for part, (weight, room) in enumerate(zip(weights, rooms, strict=True)):
-        if weight * its_room > most * room:
-            best, most, its_room = part, weight, room
-    return best
-
-
-def _search_capacities(graph: Graph, capacities: Array, index: int) -> list[int]:
-    """One constraint's capacities in the integers of the search. They must hold its total."""
-    total = graph._core.search_weights[index]
-    real: int | float = total
-    if graph._core.has_fractional_vertex_weights and total:
-        real = graph.vertex_weights.reshape(graph.num_vertices, -1)[:, index].sum().item()
-        fitted = np.minimum(capacities, real)
-        scaled = fitted / real * float(total * (1 + _limits.TOLERANCE / 2))
-        limits = np.minimum(scaled.astype(np.int64), total).tolist()
-        room = fitted.sum().item()
-    else:
-        limits = [math.floor(min(capacity, total)) for capacity in capacities.tolist()]
-        room = sum(limits)
-    if sum(limits) < total:
-        which = f" of constraint {index}" if graph._core.constraints > 1 else ""
+def as_imbalances(imbalance: Any, constraints: int) -> list[Quantity]:
+    """One value, or one per constraint."""
+    if type(imbalance) is float and 0 <= imbalance < 1:
+        # The usual value needs none of the checks, which a small call would notice.
+        return [imbalance]
+    if isinstance(imbalance, np.ndarray):
+        imbalance = list(imbalance) if imbalance.ndim else imbalance[()]
+    values = imbalance if isinstance(imbalance, list | tuple) else [imbalance] * constraints
+    if len(values) != constraints:
         raise ValueError(
-            f"max_weights hold {room} in all, less than the total vertex weight{which}, {real}"
+            f"imbalance takes one value or one per constraint, but there are {len(values)}"
+            f" for {constraints}"
         )
-    return list(limits)
+    texts = [_imbalance_text(value) for value in values]
+    if max(values) >= 1:
+        warn(
+            f"imbalance={imbalance} lets a part weigh twice the average or more;"
+            " for 3 percent, pass 0.03"
+        )
+    return texts
+
+
+def _imbalance_text(value: Any) -> Quantity:
+    if isinstance(value, bool) or not isinstance(value, float | numbers.Real | Decimal):
+        raise TypeError(f"imbalance must be a number, not {value!r}")
+    if not 0 <= float(value) < math.inf:
+        raise ValueError(f"imbalance must be finite and at least 0, not {value}")
+    return str(value)
+
+
+def is_default(imbalances: list[Quantity]) -> bool:
+    return all(float(Fraction(value)) == DEFAULT_IMBALANCE for value in imbalances)
+
+
+def as_targets(targets: ArrayLike | None, k: int, constraints: int = 1) -> list[Quantity] | None:
+    """From shape (k,) or (k, c)."""
+    if targets is None:
+        return None
+    sizes = _by_part(_arrays.numbers(targets, "targets", ValueError), "targets", k, constraints)
+    listed: list[Quantity] = sizes.ravel().tolist()
+    return listed
+
+
+def as_capacities(max_weights: ArrayLike | None, k: int, constraints: int) -> list[float] | None:
+    """From a number, or shape (k,) or (k, c)."""
+    if max_weights is None:
+        return None
+    if isinstance(max_weights, int) and max_weights >= 2**63:
+        max_weights = math.inf
+    values = _arrays.numbers(max_weights, "max_weights", ValueError)
+    if values.dtype.kind == "b":
+        raise ValueError("max_weights must be numbers, not booleans")
+    values = _by_part(values if values.ndim else np.full(k, values), "max_weights", k, constraints)
+    listed: list[float] = _arrays.as_weights(values).tolist()
+    return listed
+
+
+def _by_part(values: _arrays.Array, name: str, k: int, constraints: int) -> _arrays.Array:
+    if values.shape not in ((k,), (k, constraints)):
+        raise ValueError(
+            f"{name} must have shape (k,) or (k, {constraints}) with k = {k}, not {values.shape}"
+        )
+    if values.dtype.kind == "f" and values.itemsize != 8:
+        # A float32 counts by its decimal value, as a double does.
+        return values.astype(str).astype(np.float64)
+    return values

@@ -29,17 +29,21 @@ CoarseSolver: TypeAlias = Callable[[CoarseProblem], ArrayLike]
 EngineSolver: TypeAlias = Callable[[_core.Graph, list[float], list[int], int], Labels]
 
 
-def choose_solvers(choice: str | CoarseSolver, preset: str) -> tuple[bool, EngineSolver | None]:
-    """Whether the built-in portfolio runs, and the Python solver if there is one."""
+def solver_kind(choice: str | CoarseSolver) -> str:
+    """The core's name for the choice. To the core, every solver in Python is the host's."""
     if callable(choice):
-        return False, _for_engine(choice)
+        return "host"
     if not isinstance(choice, str) or choice not in ("auto", "growing", "spectral"):
         raise ValueError(
             f'coarse_solver must be "auto", "growing", "spectral" or a function, not {choice!r}'
         )
-    if choice == "spectral" or (choice == "auto" and preset == "strong"):
-        return choice == "auto", _for_engine(_spectral)
-    return True, None
+    return "host" if choice == "spectral" else choice
+
+
+def solver_for_engine(choice: str | CoarseSolver) -> EngineSolver | None:
+    if callable(choice):
+        return _for_engine(choice)
+    return None if choice == "growing" else _SPECTRAL
 
 
 def _spectral(problem: CoarseProblem) -> ArrayLike:
@@ -61,3 +65,6 @@ def _for_engine(solver: CoarseSolver) -> EngineSolver:
         return as_labels(solver(problem), name, graph.num_vertices, 0, len(limits))
 
     return solve
+
+
+_SPECTRAL = _for_engine(_spectral)

@@ -10,7 +10,6 @@ from partita import _core, _pickling
 from partita._arrays import Array, Labels, read_only
 from partita._scalars import checked_seed, integer
 from partita._threads import thread_count
-from partita.engine import _needs
 from partita.graph._graph import MOST_VERTICES, Graph, GraphLike, as_searchable_graph
 
 
@@ -66,11 +65,8 @@ def coarsen(
     and part weights on the coarsest graph as their projection has on the input.
     """
     threads = thread_count(threads)
-    graphs = [as_searchable_graph(graph, threads)]
+    graph = as_searchable_graph(graph, threads)
     size = min(integer(coarse_size, "coarse_size", least=1), MOST_VERTICES)
-    threads = _needs.clear_search(graphs[0], 1, threads, _needs.DOUBLE)
-    levels = _core.coarsen(graphs[0]._core, size, checked_seed(seed), threads)
-    # The engine's own levels hold rounded weights; these are in the caller's.
-    for count, clusters in levels:
-        graphs.append(Graph._wrap(_core.quotient(graphs[-1]._core, clusters, count, threads)))
+    levels = _core.coarsen(graph._core, size, checked_seed(seed), threads)
+    graphs = [graph, *(Graph._wrap(coarse) for coarse, _ in levels)]
     return Hierarchy(graphs, (clusters for _, clusters in levels))

@@ -1,107 +1,161 @@
-"""The parameters of a call, checked and put in the engine's terms."""
+"""The options of a call, and their conversion to the types that the core takes."""
 
+import dataclasses
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partita._arrays import Array, Labels, as_labels, numbers
-from partita._scalars import checked_k
-from partita.engine import _limits
-from partita.engine._balance import Balance
-from partita.engine._coarse_solver import EngineSolver
-from partita.engine._objective import Objective, checked_objective
-from partita.engine._result import Partition
-from partita.engine._topology import TopologyLike, as_topology
+from partita._arrays import Array, Labels, as_indices, as_labels, numbers, vector
+from partita._scalars import checked_search_time, checked_seed, flag
+from partita.engine import _balance
+from partita.engine._balance import DEFAULT_IMBALANCE, Balance
+from partita.engine._coarse_solver import CoarseSolver, solver_kind
+from partita.engine._config import Config
+from partita.engine._progress import Listener
+from partita.engine._topology import CoreTopology, Topology, TopologyLike, as_topology
 from partita.graph._graph import MOST_VERTICES, Graph
 
 PRESETS = ("fast", "default", "strong")
-DEFAULT_IMBALANCE = 0.03
+OBJECTIVES = ("cut", "volume")
 
 
-class Request(NamedTuple):
-    """What the core reads, by these names."""
+class Criteria(NamedTuple):
+    """What a partition is judged by."""
 
-    # For each constraint, a value per part.
-    shares: list[list[float]]
-    limits: list[list[int]]
-    preset: str
-    seed: int
+    balance: Balance
+    objective: str = "cut"
+    topology: Topology | None = None
+
+    def for_core(self, threads: int, **search: Any) -> "CoreOptions":
+        topology = None if self.topology is None else self.topology._for_core()
+        return CoreOptions(self.balance, self.objective, topology, threads, **search)
+
+
+class CoreOptions(NamedTuple):
+    """The core reads the fields by name."""
+
+    balance: Balance
+    objective: str
+    topology: CoreTopology | None
     threads: int
-    search_time: float | None
-    growing: bool
-    solver: EngineSolver | None
-    fixed: Labels | None
-    groups: Labels | None
-    contiguous: bool
-    volume: bool
-    fewer_neighbors: bool
-    topology: tuple[str, list[int], Array] | None
-    # The labels before a repartition.
-    homes: Labels | None
-    migration_cost: float
+    preset: str = "default"
+    # As JSON. It takes the place of the preset.
+    config: str | None = None
+    coarse_solver: str = "growing"
+    seed: int = 0
+    search_time: float | None = None
+    fixed: Labels | None = None
+    groups: Labels | None = None
+    # The ids that `groups` stands for, if they do not fit in it.
+    group_ids: Array | None = None
+    contiguous: bool = False
+    fewer_neighbors: bool = False
 
 
-def checked_preset(preset: str) -> str:
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False)
+class Options:
+    """The keywords of a call, as the caller gave them. `partition` says what they mean."""
+
+    imbalance: float | Sequence[float] = DEFAULT_IMBALANCE
+    targets: ArrayLike | None = None
+    max_weights: ArrayLike | None = None
+    objective: str = "cut"
+    topology: TopologyLike | None = None
+    threads: int | None = None
+    preset: str | Config = "default"
+    seed: int = 0
+    coarse_solver: str | CoarseSolver = "growing"
+    fixed: ArrayLike | None = None
+    groups: ArrayLike | None = None
+    contiguous: bool = False
+    fewer_neighbors: bool = False
+    search_time: float | None = None
+    progress: bool | Listener | None = None
+
+    @classmethod
+    def among(cls, arguments: dict[str, Any]) -> "Options":
+        """The options among the `locals()` of a public function."""
+        names = cls.__dataclass_fields__
+        return cls(**{name: value for name, value in arguments.items() if name in names})
+
+    def implied_k(self) -> int | None:
+        """That of the topology, else of the targets, else of the capacities."""
+        if topology := as_topology(self.topology, None):
+            return topology.k
+        for name, values in ("targets", self.targets), ("max_weights", self.max_weights):
+            if values is not None and (shape := np.shape(numbers(values, name, ValueError))):
+                if not shape[0]:
+                    raise ValueError(f"{name} must have an entry per part, but has none")
+                return int(shape[0])
+        return None
+
+    def balance(self, k: int, constraints: int) -> Balance:
+        imbalances = _balance.as_imbalances(self.imbalance, constraints)
+        targets = _balance.as_targets(self.targets, k, constraints)
+        capacities = _balance.as_capacities(self.max_weights, k, constraints)
+        is_replaced = capacities is not None and _balance.is_default(imbalances)
+        return Balance(None if is_replaced else imbalances, targets, capacities)
+
+    def criteria(self, graph: Graph, k: int) -> Criteria:
+        balance, topology = self.balance(k, graph._core.constraints), as_topology(self.topology, k)
+        if not isinstance(self.objective, str) or self.objective not in OBJECTIVES:
+            raise ValueError(f'objective must be "cut" or "volume", not {self.objective!r}')
+        return Criteria(balance, self.objective, topology)
+
+    def for_search(self, graph: Graph, k: int, criteria: Criteria, threads: int) -> CoreOptions:
+        count, preset = graph.num_vertices, self.preset
+        fixed = None if self.fixed is None else _fixed_parts(self.fixed, count, k)
+        groups, group_ids = (None, None) if self.groups is None else _groups(self.groups, count)
+        return criteria.for_core(
+            threads,
+            preset="default" if isinstance(preset, Config) else checked_preset(preset),
+            config=preset._json() if isinstance(preset, Config) else None,
+            coarse_solver=solver_kind(self.coarse_solver),
+            seed=checked_seed(self.seed),
+            search_time=checked_search_time(self.search_time),
+            fixed=fixed,
+            groups=groups,
+            group_ids=group_ids,
+            contiguous=flag(self.contiguous, "contiguous"),
+            fewer_neighbors=flag(self.fewer_neighbors, "fewer_neighbors"),
+        )
+
+
+def checked_preset(preset: object) -> str:
+    """The name of a preset, for a call that takes no config."""
+    if isinstance(preset, Config):
+        raise TypeError(
+            'preset must be "fast", "default" or "strong" here; only partita.partition, refine,'
+            " repartition and partition_mesh take a Config"
+        )
     if not isinstance(preset, str) or preset not in PRESETS:
         raise ValueError(f'preset must be "fast", "default" or "strong", not {preset!r}')
     return preset
 
 
-def checked_labels(
-    graph: Graph,
-    labels: ArrayLike,
-    k: int | None,
-    topology: TopologyLike | None,
-    targets: ArrayLike | None,
-    max_weights: ArrayLike | None,
-    are_old: bool = False,
-) -> tuple[Labels, int]:
-    """The labels and k. Old labels may be -1, or name parts that no longer exist."""
-    count = graph.num_vertices
-    if k is None:
-        k = implied_k(topology, targets, max_weights)
-    if k is None and isinstance(labels, Partition) and len(labels.labels) == count:
-        k = labels.k
-    k = None if k is None else checked_k(k, count)
-    least, below = (-1, MOST_VERTICES) if are_old else (0, k or count)
-    checked = as_labels(labels, "labels", count, least, below)
-    if k is None and count and checked.max() < 0:
-        raise ValueError("labels are all -1, so k must be given")
-    return checked, k or checked_k(checked.max(initial=0) + 1, count)
+def _ids(values: ArrayLike, name: str) -> Array:
+    array = vector(values, name, ValueError)
+    if array.dtype.kind == "b":
+        raise ValueError(f"{name} must hold an integer per vertex, or -1 for none, not booleans")
+    return as_indices(array, name, ValueError)
 
 
-def implied_k(
-    topology: TopologyLike | None, targets: ArrayLike | None, max_weights: ArrayLike | None
-) -> int | None:
-    if machine := as_topology(topology, None):
-        return machine.k
-    for name, values in ("targets", targets), ("max_weights", max_weights):
-        if values is not None and (shape := np.shape(numbers(values, name, ValueError))):
-            if not shape[0]:
-                raise ValueError(f"{name} must have an entry per part, but has none")
-            return int(shape[0])
-    return None
+def _fixed_parts(fixed: ArrayLike, count: int, k: int) -> Labels:
+    return as_labels(_ids(fixed, "fixed"), "fixed", count, -1, k)
 
 
-def checked_goal(
-    graph: Graph,
-    k: int,
-    imbalance: float | Sequence[float],
-    targets: ArrayLike | None,
-    max_weights: ArrayLike | None,
-    objective: str,
-    topology: TopologyLike | None,
-) -> tuple[Balance, Objective]:
-    """What a partition is judged by."""
-    constraints = graph._core.constraints
-    imbalances = _limits.checked_imbalances(imbalance, constraints)
-    shares = _limits.checked_shares(targets, k, constraints)
-    capacities = None
-    if max_weights is not None:
-        if any(float(value) != DEFAULT_IMBALANCE for value in imbalances):
-            raise ValueError("imbalance and max_weights both set the limits; give one of them")
-        capacities = _limits.checked_capacities(max_weights, k, constraints)
-    balance = Balance(imbalances, shares, capacities)
-    return balance, checked_objective(objective, as_topology(topology, k))
+def _groups(given: ArrayLike, count: int) -> tuple[Labels, Array | None]:
+    """The groups in 32 bits and, if they had to be renumbered for that, their ids."""
+    groups = _ids(given, "groups").copy()
+    if len(groups) != count:
+        raise ValueError(f"groups must be one per vertex, but there are {len(groups)} for {count}")
+    if groups.min() < -1:
+        vertex = int(np.argmax(groups < -1))
+        raise ValueError(f"groups must be at least -1, but vertex {vertex} has {groups[vertex]}")
+    ids = None
+    if groups.max() > MOST_VERTICES:
+        members = groups >= 0
+        ids, groups[members] = np.unique(groups[members], return_inverse=True)
+    return groups.astype(np.int32, copy=False), ids

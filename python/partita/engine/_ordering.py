@@ -1,5 +1,7 @@
 """Vertex separators, and orderings that keep a sparse factorisation sparse."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,14 +10,19 @@ from partita._arrays import Labels, as_labels
 from partita._errors import GraphError
 from partita._scalars import amount, checked_seed
 from partita._threads import thread_count
-from partita.engine import _limits, _needs
-from partita.engine._balance import Balance
-from partita.engine._options import DEFAULT_IMBALANCE, checked_preset
+from partita.engine._balance import DEFAULT_IMBALANCE, Quantity, as_imbalances
+from partita.engine._options import checked_preset
 from partita.graph import _sources
 from partita.graph._graph import Graph, GraphLike, as_graph
 
-# In a dense or tangled graph, the band of a flow holds every edge.
-_BYTES_PER_FLOW_EDGE = 240
+
+class OrderingOptions(NamedTuple):
+    """The core reads the fields by name."""
+
+    preset: str
+    seed: int
+    threads: int
+    imbalance: Quantity | None = None
 
 
 def vertex_separator(
@@ -31,15 +38,10 @@ def vertex_separator(
     Neither side weighs more than a part of `partition(graph, 2, imbalance=imbalance)` may. Only the
     pattern of the edges counts, so `graph` may be any square matrix.
     """
-    settings = _settings(preset, seed, threads)
+    options = _checked_options(preset, seed, threads)
     graph = _pattern(graph)
-    if graph._core.constraints > 1:
-        raise ValueError(
-            f"a separator balances one weight per vertex, not {graph._core.constraints}"
-        )
-    balance = Balance(_limits.checked_imbalances(imbalance, 1), None, None)
-    _, [[limit, _]] = balance.search_terms(graph, 2)
-    return _core.vertex_separator(graph._core, limit, _within_memory(graph, settings))
+    [exact] = as_imbalances(imbalance, 1)
+    return _core.vertex_separator(graph._core, options._replace(imbalance=exact))
 
 
 def nested_dissection(
@@ -56,11 +58,10 @@ def nested_dissection(
     Vertex weights, as the unknowns of each vertex, steer the separators. `imbalance`, below 1, is
     the share by which a side of a separator may exceed half of its piece; None stands for 0.4.
     """
-    settings = _settings(preset, seed, threads)
+    options = _checked_options(preset, seed, threads)
     if imbalance is not None:
-        imbalance = amount(imbalance, "imbalance")
-    graph = _pattern(graph)
-    return _core.nested_dissection(graph._core, imbalance, _within_memory(graph, settings))
+        options = options._replace(imbalance=amount(imbalance, "imbalance"))
+    return _core.nested_dissection(_pattern(graph)._core, options)
 
 
 def factor_size(graph: Graph, perm: ArrayLike) -> tuple[int, int]:
@@ -71,18 +72,8 @@ def factor_size(graph: Graph, perm: ArrayLike) -> tuple[int, int]:
     return int(counts.sum(dtype=np.int64)), int(np.square(counts, dtype=np.float64).sum())
 
 
-def _settings(preset: str, seed: int, threads: int | None) -> tuple[str, int, int]:
-    return checked_preset(preset), checked_seed(seed), thread_count(threads)
-
-
-def _within_memory(graph: Graph, settings: tuple[str, int, int]) -> tuple[str, int, int]:
-    preset, seed, threads = settings
-    flows = _BYTES_PER_FLOW_EDGE * graph.num_edges if preset == "strong" else 0
-    return (
-        preset,
-        seed,
-        _needs.clear_search(graph, 2, threads, _needs.DOUBLE, flows, preset == "strong"),
-    )
+def _checked_options(preset: str, seed: int, threads: int | None) -> OrderingOptions:
+    return OrderingOptions(checked_preset(preset), checked_seed(seed), thread_count(threads))
 
 
 def _pattern(source: GraphLike) -> Graph:

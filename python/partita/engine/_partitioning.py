@@ -4,14 +4,18 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
+from partita._arrays import Labels, as_labels
+from partita._scalars import amount, checked_k
 from partita._threads import thread_count
+from partita.engine._balance import DEFAULT_IMBALANCE
 from partita.engine._coarse_solver import CoarseSolver
-from partita.engine._options import DEFAULT_IMBALANCE, checked_goal, checked_labels
+from partita.engine._config import Config
+from partita.engine._options import Options
 from partita.engine._progress import Listener
-from partita.engine._result import Partition
-from partita.engine._search import search
+from partita.engine._result import Partition, measured
+from partita.engine._search import Start, search
 from partita.engine._topology import TopologyLike
-from partita.graph._graph import GraphLike, as_graph
+from partita.graph._graph import MOST_VERTICES, Graph, GraphLike, as_graph, as_searchable_graph
 
 
 def partition(
@@ -19,7 +23,7 @@ def partition(
     k: int,
     *,
     imbalance: float | Sequence[float] = DEFAULT_IMBALANCE,
-    preset: str = "default",
+    preset: str | Config = "default",
     seed: int = 0,
     threads: int | None = None,
     coarse_solver: str | CoarseSolver = "auto",
@@ -44,7 +48,7 @@ def partition(
         k: The number of parts, from 1 to the number of vertices.
         imbalance: A part weighs at most `floor((1 + imbalance) * ceil(total * share))`. One value,
             or one for each weight of a vertex.
-        preset: "fast", "default" or "strong".
+        preset: "fast", "default" or "strong", or a `Config` from an earlier result.
         seed: The same input and seed give the same labels, on any number of threads.
         threads: By default PARTITA_THREADS, else OMP_NUM_THREADS, else the usable cores.
         coarse_solver: What splits the coarsest graphs: "auto", "growing", "spectral", or a
@@ -69,7 +73,10 @@ def partition(
         BalanceWarning: A part is over its limit.
         ConstraintWarning: A part is empty, or is not connected though `contiguous` is set.
     """
-    return search("partition", **locals())
+    options = Options.among(locals())
+    threads = thread_count(threads)
+    graph = as_searchable_graph(graph, threads)
+    return search(graph, checked_k(k, graph.num_vertices), Start(), options, threads)
 
 
 def refine(
@@ -78,7 +85,7 @@ def refine(
     k: int | None = None,
     *,
     imbalance: float | Sequence[float] = DEFAULT_IMBALANCE,
-    preset: str = "default",
+    preset: str | Config = "default",
     seed: int = 0,
     threads: int | None = None,
     targets: ArrayLike | None = None,
@@ -97,7 +104,11 @@ def refine(
     If `labels` meets the constraints and leaves no part empty, `cost` does not rise. `k` defaults
     as for `evaluate`. The rest is as for `partition`.
     """
-    return search("refine", **locals())
+    options = Options.among(locals())
+    threads = thread_count(threads)
+    graph = as_searchable_graph(graph, threads)
+    checked, k = _checked_labels(graph, labels, k, options)
+    return search(graph, k, Start(checked), options, threads)
 
 
 def repartition(
@@ -107,7 +118,7 @@ def repartition(
     *,
     migration_cost: float = 1.0,
     imbalance: float | Sequence[float] = DEFAULT_IMBALANCE,
-    preset: str = "default",
+    preset: str | Config = "default",
     seed: int = 0,
     threads: int | None = None,
     targets: ArrayLike | None = None,
@@ -128,7 +139,12 @@ def repartition(
     part. `k` defaults as for `evaluate`, and may differ from the old number of parts. The rest is
     as for `partition`.
     """
-    return search("repartition", **locals())
+    options = Options.among(locals())
+    threads = thread_count(threads)
+    graph = as_searchable_graph(graph, threads)
+    previous, k = _checked_labels(graph, labels, k, options, are_previous=True)
+    start = Start(previous, amount(migration_cost, "migration_cost"))
+    return search(graph, k, start, options, threads)
 
 
 def evaluate(
@@ -148,8 +164,25 @@ def evaluate(
     `k` defaults to that of the topology, the targets, the capacities or a `Partition`, or to one
     more than the largest label. The rest is as for `partition`.
     """
+    options = Options.among(locals())
     threads = thread_count(threads)
     graph = as_graph(graph, threads)
-    checked, k = checked_labels(graph, labels, k, topology, targets, max_weights)
-    balance, goal = checked_goal(graph, k, imbalance, targets, max_weights, objective, topology)
-    return Partition(graph, checked, k, balance, threads, goal)
+    checked, k = _checked_labels(graph, labels, k, options)
+    return measured(graph, checked, k, options.criteria(graph, k), threads)
+
+
+def _checked_labels(
+    graph: Graph, labels: ArrayLike, k: int | None, options: Options, *, are_previous: bool = False
+) -> tuple[Labels, int]:
+    """The labels and k. Previous labels may be -1, or name parts that no longer exist."""
+    count = graph.num_vertices
+    if k is None:
+        k = options.implied_k()
+    if k is None and isinstance(labels, Partition) and len(labels.labels) == count:
+        k = labels.k
+    k = None if k is None else checked_k(k, count)
+    least, below = (-1, MOST_VERTICES) if are_previous else (0, k or count)
+    checked = as_labels(labels, "labels", count, least, below)
+    if k is None and count and checked.max() < 0:
+        raise ValueError("labels are all -1, so k must be given")
+    return checked, k or checked_k(checked.max(initial=0) + 1, count)

@@ -1,7 +1,7 @@
 """A partition and its measures."""
 
+import json
 import sys
-from fractions import Fraction
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -10,10 +10,13 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from partita import _core, _drawing, _pickling
 from partita._arrays import Array, Labels, as_labels, read_only
+from partita._errors import BalanceWarning, ConstraintWarning, warn
 from partita._threads import thread_count
-from partita.engine._balance import Balance, Load
-from partita.engine._objective import CUT, Objective, mapped_cut, mapped_volume
+from partita.engine._balance import Balance
+from partita.engine._config import Config, restored_config
+from partita.engine._options import Criteria
 from partita.engine._subdomains import Subdomain, subdomains
+from partita.engine._timings import Timings
 from partita.graph._graph import Graph
 
 if TYPE_CHECKING:
@@ -28,37 +31,32 @@ class Partition:
 
     __slots__ = (
         "__weakref__",
-        "_balance",
-        "_cost",
-        "_cut",
+        "_config",
+        "_core",
+        "_criteria",
         "_graph",
         "_labels",
         "_migrated",
-        "_objective",
         "_part_weights",
-        "_threads",
-        "_volume",
+        "_timings",
     )
 
-    def __init__(
-        self,
-        graph: Graph,
-        labels: Labels,
-        k: int,
-        balance: Balance,
-        threads: int,
-        objective: Objective = CUT,
-        migrated: int | float | None = None,
-    ) -> None:
-        self._graph, self._balance, self._threads = graph, balance, threads
-        self._objective, self._migrated = objective, migrated
-        self._labels: Labels = read_only(labels)
-        weights = _core.part_weights(graph._core, labels, k)
+    def __init__(self, graph: Graph, core: _core.Partition, criteria: Criteria) -> None:
+        self._graph, self._core, self._criteria = graph, core, criteria
+        self._labels: Labels = read_only(core.labels())
+        weights, k = core.part_weights(), core.k
         self._part_weights = read_only(weights if len(weights) == k else weights.reshape(k, -1))
-        # Each takes a pass over the edges, and so waits until it is asked for.
-        self._cut: int | float | None = None
-        self._cost: int | float | None = None
-        self._volume: int | float | None = None
+        self._migrated = core.migrated()
+        # Few programs ask for these, so they are converted on first use.
+        self._config: Config | None = None
+        self._timings: Timings | None = None
+
+    def _warn_of_violations(self, *, balance_only: bool = False) -> None:
+        for message, is_about_balance in self._core.violations():
+            if is_about_balance:
+                warn(BalanceWarning(message))
+            elif not balance_only:
+                warn(ConstraintWarning(message))
 
     @property
     def labels(self) -> Labels:
@@ -72,30 +70,17 @@ class Partition:
     @property
     def cut(self) -> int | float:
         """The total weight of the edges between parts."""
-        if self._cut is None:
-            self._cut = _core.cut(self._graph._core, self._labels, self.k, self._threads)
-        return self._cut
+        return self._core.cut()
 
     @property
     def volume(self) -> int | float:
         """The sum, over the vertices, of size times the number of other parts next to each."""
-        if self._volume is None:
-            self._volume = _core.volume(self._graph._core, self._labels, self.k, self._threads)
-        return self._volume
+        return self._core.volume()
 
     @property
     def cost(self) -> int | float:
         """The cut or the volume, whichever is the objective, weighted by the topology's costs."""
-        name, topology = self._objective
-        if topology is None:
-            return self.cut if name == "cut" else self.volume
-        if self._cost is None:
-            if name == "volume":
-                self._cost = mapped_volume(self._graph, self._labels, topology)
-            else:
-                total = mapped_cut(self.quotient(), topology)
-                self._cost = float(total) if isinstance(self.cut, float) else total
-        return self._cost
+        return self._core.cost()
 
     @property
     def migrated(self) -> int | float | None:
@@ -110,32 +95,37 @@ class Partition:
     @property
     def imbalance(self) -> float:
         """The smallest value of the `imbalance` parameter that this partition meets."""
-        columns = enumerate(self._columns())
-        return max(self._balance.least_imbalance(weights, index) for index, weights in columns)
+        return self._core.imbalance()
 
     @property
     def balanced(self) -> bool:
         """Whether every part is within its limit."""
-        return all(load.weight <= load.limit for load in self._loads())
+        return self._core.balanced()
 
-    def _loads(self) -> list[Load]:
-        """The fullest part under each constraint."""
-        columns = enumerate(self._columns())
-        return [self._balance.fullest(weights, index) for index, weights in columns]
+    @property
+    def config(self) -> Config | None:
+        """The settings that the search used, after the preset was fitted to the graph.
 
-    def _columns(self) -> list[list[Any]]:
-        """The part weights under each constraint, as Python's exact numbers."""
-        weights = self._part_weights
-        columns: list[list[Any]] = [weights.tolist()] if weights.ndim == 1 else weights.T.tolist()
-        return columns
+        `preset=` takes it back, changed or not. None after `evaluate` and the classic methods.
+        """
+        if self._config is None and (text := self._core.config()):
+            self._config = Config(json.loads(text))
+        return self._config
+
+    @property
+    def timings(self) -> Timings | None:
+        """The seconds of the search, by phase and level. None where `config` is."""
+        if self._timings is None and (text := self._core.timings()):
+            self._timings = Timings._from_dict(json.loads(text))
+        return self._timings
 
     def quotient(self) -> Graph:
         """The graph of the parts. Its weights are the sums of those that it stands for."""
-        return Graph._wrap(_core.quotient(self._graph._core, self._labels, self.k, self._threads))
+        return Graph._wrap(self._core.quotient())
 
     def subdomains(self, overlap: int = 1) -> list[Subdomain]:
         """Each part with its ghosts, the vertices within `overlap` edges, and its halo lists."""
-        return subdomains(self._graph, self._labels, self.k, overlap, self._threads)
+        return subdomains(self._graph, self._core, overlap)
 
     def plot(
         self,
@@ -167,15 +157,16 @@ class Partition:
             ("cut", show(self.cut)),
             ("volume", show(self.volume)),
         ]
-        if self._objective.topology is not None:
+        if self._criteria.topology is not None:
             rows.append(("cost", show(self.cost)))
         if self._migrated is not None:
             rows.append(("migrated", show(self._migrated)))
-        are_equal = self._balance.has_equal_parts
-        for weights, load in zip(self._columns(), self._loads(), strict=True):
-            whose = "" if are_equal else f" for part {load.part}, the fullest"
+        are_equal = self._criteria.balance.has_equal_parts
+        columns = self._part_weights.reshape(self.k, -1).T.tolist()
+        for weights, (part, limit) in zip(columns, self._core.fullest_parts(), strict=True):
+            whose = "" if are_equal else f" for part {part}, the fullest"
             span = f"{show(min(weights))} to {show(max(weights))}"
-            rows.append(("part weights", f"{span} (limit {show(load.limit)}{whose})"))
+            rows.append(("part weights", f"{span} (limit {limit}{whose})"))
         verdict = "balanced" if self.balanced else "over the limit"
         rows.append(("imbalance", f"{self.imbalance:.2%} ({verdict})"))
         return "\n".join(f"{name:<14}{value}" for name, value in rows)
@@ -192,33 +183,42 @@ class Partition:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        imbalances, shares, capacities = self._balance
+        balance, objective, topology = self._criteria
         return _pickling.stamped(
             graph=self._graph,
             labels=self._labels,
             k=self.k,
-            imbalance=[value.as_integer_ratio() for value in imbalances],
-            shares=shares and [[share.as_integer_ratio() for share in row] for row in shares],
-            max_weights=capacities,
-            objective=self._objective.name,
-            topology=self._objective.topology,
+            **balance.stored(self.k, self._graph._core.constraints),
+            objective=objective,
+            topology=topology,
             migrated=self._migrated,
+            # As plain dicts, which a release without these classes can load too.
+            config=self.config and self.config.to_dict(),
+            timings=self.timings and self.timings.to_dict(),
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _pickling.check_format(state)
         graph, k = state["graph"], state["k"]
         labels = as_labels(state["labels"], "labels", graph.num_vertices, 0, k)
-        imbalances = tuple(Fraction(*ratio) for ratio in state["imbalance"])
-        rows = state.get("shares") or ()
-        shares = tuple(tuple(Fraction(*ratio) for ratio in row) for row in rows) or None
-        balance = Balance(imbalances, shares, state.get("max_weights"))
-        objective = Objective(state.get("objective", "cut"), state.get("topology"))
-        migrated = state.get("migrated")
-        Partition.__init__(self, graph, labels, k, balance, thread_count(), objective, migrated)
+        balance = Balance.restored(state)
+        criteria = Criteria(balance, state.get("objective", "cut"), state.get("topology"))
+        core = _core.evaluate(graph._core, labels, k, criteria.for_core(thread_count()))
+        Partition.__init__(self, graph, core, criteria)
+        self._migrated = state.get("migrated")
+        if config := state.get("config"):
+            self._config = restored_config(config)
+        if timings := state.get("timings"):
+            self._timings = Timings._from_dict(timings)
 
 
-def show(value: float | Fraction) -> str:
+def measured(graph: Graph, labels: Labels, k: int, criteria: Criteria, threads: int) -> Partition:
+    """The labels as they are, judged by the core."""
+    core = _core.evaluate(graph._core, labels, k, criteria.for_core(threads))
+    return Partition(graph, core, criteria)
+
+
+def show(value: float) -> str:
     if isinstance(value, int):
         return f"{value:,}"
     return f"{float(min(value, sys.float_info.max)):,.8g}"

@@ -63,9 +63,9 @@ class Subdomain:
             read_only(array)
 
 
-def subdomains(graph: Graph, labels: Labels, k: int, overlap: int, threads: int) -> list[Subdomain]:
+def subdomains(graph: Graph, partition: _core.Partition, overlap: int) -> list[Subdomain]:
     layers = min(integer(overlap, "overlap", least=0), graph.num_vertices)
-    built = _core.subdomains(graph._core, labels, k, layers, threads)
+    built, labels = partition.subdomains(layers), partition.labels()
     result = []
     for part, (members, sources, core) in enumerate(built):
         local = Graph._wrap(core, None if graph.coordinates is None else graph.coordinates[members])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,14 @@ from partita.graph._graph import MOST_VERTICES
 
 # A k by k array of costs takes 2 GiB at this k, and a call holds a few.
 MOST_MATRIX_PARTS = 1 << 14
+
+
+class CoreTopology(NamedTuple):
+    """The core reads the fields by name."""
+
+    kind: str
+    shape: tuple[int, ...]
+    costs: Array
 
 
 class Topology:
@@ -115,8 +123,8 @@ class Topology:
             first, second = first // size, second // size
         return costs
 
-    def _for_engine(self) -> tuple[str, list[int], Array]:
-        return self._kind, list(self._shape), self._values.astype(np.float64).ravel()
+    def _for_core(self) -> CoreTopology:
+        return CoreTopology(self._kind, self._shape, self._values.ravel())
 
     def __repr__(self) -> str:
         if self._kind == "matrix":

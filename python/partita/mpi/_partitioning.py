@@ -1,7 +1,6 @@
 """The distributed `partition`, and its result."""
 
 import dataclasses
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -11,10 +10,8 @@ from partita._arrays import Array, Labels, read_only
 from partita._errors import BalanceWarning, warn
 from partita._scalars import checked_k, checked_seed
 from partita._threads import thread_count
-from partita.engine import _limits
-from partita.engine._balance import Balance
-from partita.engine._options import DEFAULT_IMBALANCE, checked_preset, implied_k
-from partita.engine._result import show
+from partita.engine._balance import DEFAULT_IMBALANCE
+from partita.engine._options import Options, checked_preset
 from partita.graph._graph import MOST_VERTICES
 from partita.mpi._agreement import agreed, check_same
 from partita.mpi._network import Comm, Network, connected
@@ -91,6 +88,7 @@ def partition(
     Warns:
         BalanceWarning: A part is over its limit.
     """
+    options = Options.among(locals())
     with connected(comm) as network:
         rows = own_rows(
             network,
@@ -100,66 +98,40 @@ def partition(
             vertex_weights=vertex_weights,
             edge_weights=edge_weights,
         )
-        request = Request(network, rows.vtxdist[-1], k, imbalance, targets, preset, seed, threads)
-        return request.run(rows.checked(network))
+        return AgreedCall(network, rows.vtxdist[-1], k, options).run(rows.checked(network))
 
 
-class Request:
+class AgreedCall:
     """The parameters of a call, valid and the same on all ranks."""
 
-    def __init__(
-        self,
-        network: Network,
-        num_vertices: int,
-        k: int | None,
-        imbalance: Any,
-        targets: ArrayLike | None,
-        preset: str,
-        seed: int,
-        threads: int | None,
-    ) -> None:
+    def __init__(self, network: Network, count: int, k: int | None, options: Options) -> None:
         self.network = network
         with agreed(network):
-            wanted = implied_k(None, targets, None) or network.size if k is None else k
-            self.k = checked_k(wanted, num_vertices)
-            if self.k > MOST_VERTICES:
-                raise ValueError(f"k = {self.k} is past the most parts, {MOST_VERTICES}")
-            imbalances = _limits.checked_imbalances(imbalance, 1)
-            self.balance = Balance(imbalances, _limits.checked_shares(targets, self.k, 1))
-            self.preset, self.seed = checked_preset(preset), checked_seed(seed)
-            network.threads = thread_count(threads)
+            k = checked_k(options.implied_k() or network.size if k is None else k, count)
+            if k > MOST_VERTICES:
+                raise ValueError(f"k = {k} is past the most parts, {MOST_VERTICES}")
+            self.limits = options.balance(k, constraints=1).limits(k)
+            self.preset, self.seed = checked_preset(options.preset), checked_seed(options.seed)
+            network.threads = thread_count(options.threads)
         check_same(
             network,
-            k=self.k,
-            imbalance=imbalances,
-            targets=self.balance.shares,
+            k=k,
+            imbalance=self.limits.imbalances(),
+            targets=self.limits.shares(),
             preset=str(self.preset),
             seed=self.seed,
         )
 
     def run(self, share: _core.Share) -> DistributedPartition:
-        network, balance = self.network, self.balance
-        fractional = share.has_fractional_vertex_weights
-        terms = balance.share_terms(share.search_weight, fractional, self.k, 0)
+        network, limits = self.network, self.limits
         labels, cut, own_weights = share.partition(
-            network, terms, self.preset, self.seed, _core.GATHERED_VERTICES
+            network, limits, self.preset, self.seed, _core.GATHERED_VERTICES
         )
         part_weights = network.sum(own_weights)
-        load = balance.fullest(weights := part_weights.tolist(), 0)
-        imbalance, balanced = balance.least_imbalance(weights, 0), load.weight <= load.limit
+        imbalance, balanced = limits.verdict(part_weights)
         if not balanced:
-            message = (
-                f"part {load.part} weighs {show(load.weight)}, over the limit of"
-                f" {show(load.limit)}: {self._reason(share, load.limit)};"
-                f" this result meets imbalance={imbalance}"
-            )
-            warn(BalanceWarning(message))
+            weight, vertex = max(network.comm.allgather(share.heaviest_vertex()))
+            warn(BalanceWarning(limits.excess(part_weights, vertex, weight)))
         return DistributedPartition(
             read_only(labels), cut, read_only(part_weights), imbalance, balanced
         )
-
-    def _reason(self, share: _core.Share, limit: Any) -> str:
-        weight, vertex = max(self.network.comm.allgather(share.heaviest_vertex()))
-        if weight > limit:
-            return f"vertex {vertex} alone weighs {show(weight)}"
-        return f"no way was found to pack the vertex weights into {self.k} such parts"

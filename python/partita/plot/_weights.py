@@ -31,7 +31,7 @@ def draw_weights(axes: Axes, result: Partition, colours: Array) -> None:
         linewidths=0.5 if constraints > 1 and result.k <= _MOST_SPACED else 0,
     )
     axes.add_collection(bars)
-    if result._balance.has_equal_parts:
+    if result._criteria.balance.has_equal_parts:
         axes.axvline(weights.mean(), c="0.15", lw=0.9, ls="--")
     else:
         axes.vlines(marks.ravel(), low.ravel(), low.ravel() + height, colors="0.15", lw=1.2)
@@ -46,9 +46,9 @@ def draw_weights(axes: Axes, result: Partition, colours: Array) -> None:
 
 def _marks(result: Partition, totals: Array) -> tuple[Array, str]:
     """What each bar is compared with, and its name."""
-    _, shares, capacities = result._balance
-    if capacities is not None:
+    balance, shape = result._criteria.balance, (result.k, len(totals))
+    if (capacities := balance.capacities(*shape)) is not None:
         return np.minimum(capacities, totals), "capacity marked"
-    if shares is not None:
+    if (shares := balance.shares(*shape)) is not None:
         return np.array(shares, np.float64).T * totals, "target marked"
     return totals / result.k, "mean dashed"

@@ -3,7 +3,8 @@
 pub mod hendrickson_leland;
 pub mod kernighan_lin;
 
-use partita_core::{Error, Graph, Part};
+use partita_core::internal::graph::Graph;
+use partita_core::{Error, Part};
 
 fn check_labels(graph: &Graph, labels: &[Part], count: usize) -> Result<(), Error> {
     let n = graph.num_vertices();

@@ -2,6 +2,7 @@
 
 /// Why a call gave no result.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Error {
     /// The graph is not valid. The text names the vertex or edge.
     #[error("{0}")]
@@ -12,7 +13,10 @@ pub enum Error {
     /// The request is not valid for this graph.
     #[error("{0}")]
     Request(String),
-    /// The [`Host`](crate::runtime::Host) asked for the call to end.
+    /// The call would need more memory than the process may use.
+    #[error("{0}")]
+    Memory(String),
+    /// The [`Host`](crate::Host) asked for the call to end.
     #[error("stopped by the caller")]
     Stopped,
 }

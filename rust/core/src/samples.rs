@@ -3,7 +3,7 @@
 
 use crate::error::Error;
 use crate::graph::{Graph, Part, Weight};
-use crate::input::{Amounts, Indices, InputGraph, Values, VertexData};
+use crate::input::GraphBuilder;
 use crate::random::Random;
 use crate::runtime::{self, Silent, Workers};
 
@@ -15,15 +15,10 @@ pub fn on_threads<T: Send>(
 }
 
 pub fn build(vertex_weights: Vec<Weight>, edges: &[(i32, i32, Weight)]) -> Graph {
-    let ends: Vec<i32> = edges.iter().flat_map(|&(v, u, _)| [v, u]).collect();
+    let ends: Vec<[i32; 2]> = edges.iter().map(|&(v, u, _)| [v, u]).collect();
     let weights: Vec<Weight> = edges.iter().map(|edge| edge.2).collect();
-    let count = vertex_weights.len();
-    let vertices =
-        VertexData { weights: Values::Integers(vertex_weights), ..VertexData::default() };
-    let (ends, weights) = (Indices::Narrow(&ends), Amounts::Integers(&weights));
-    on_threads(1, |workers| InputGraph::from_edges(count, ends, weights, vertices, workers))
-        .graph()
-        .clone()
+    let builder = GraphBuilder::from_edges(vertex_weights.len(), &ends).edge_weights(&weights);
+    builder.vertex_weights(&vertex_weights).build().unwrap().graph().clone()
 }
 
 /// A square of triangles with unit weights.

@@ -45,7 +45,7 @@ pub fn subdomains(
     let build = |local: &mut Vec<u32>, mut members: Vec<Vertex>| {
         let (num_owned, alone) = (members.len(), workers.only_if(false));
         add_ghosts(input, &mut members, overlap, local, alone)?;
-        growth.add(most_bytes(input, &members), alone)?;
+        growth.add(most_bytes(input, &members))?;
         members[num_owned..].sort_unstable_by_key(|&v| (labels[v as usize], v));
         members.iter().zip(0..).for_each(|(&v, index)| local[v as usize] = index);
         let graph = induced(input, &members, local, alone);

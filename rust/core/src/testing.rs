@@ -4,8 +4,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::Weight;
+use crate::graph::Graph;
 pub use crate::samples::*;
-use crate::{Graph, Weight};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {

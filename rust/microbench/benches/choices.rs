@@ -7,11 +7,12 @@ use std::time::Duration;
 use criterion::{Criterion, criterion_group, criterion_main};
 use partita_core::internal::coarsening::{Coarsening, Grouping, Hierarchy};
 
+use partita_core::internal::graph::Graph;
 use partita_core::internal::partition::State;
 use partita_core::internal::random::Random;
 use partita_core::internal::refinement::{GainBuckets, Refinement, Scratch, TieBreaking};
 use partita_core::internal::samples::{on_threads, triangles};
-use partita_core::{Config, Graph, Part, Weight};
+use partita_core::{Config, Part, Weight};
 
 const SIDE: usize = 400;
 const STRIPES: usize = 4;

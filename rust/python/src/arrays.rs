@@ -75,9 +75,9 @@ impl WeightArray<'_> {
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub type LabelArray<'py> = PyReadonlyArray1<'py, i32>;
 
-/// A negative label becomes too large for any k, and so is refused.
+/// A label of -1 becomes `NO_PART`, and any other negative one is too large for any k.
 pub fn copy_labels(labels: &LabelArray) -> PyResult<Vec<Part>> {
-    require(labels.py(), 8 * labels.as_slice()?.len(), "a copy of the labels", 1)?;
+    require(8 * labels.as_slice()?.len(), "a copy of the labels")?;
     Ok(labels.as_slice()?.iter().map(|&label| label as Part).collect())
 }
 

@@ -3,11 +3,12 @@
 use crate::arrays::{
     IndexArray, LabelArray, WeightArray, copy_labels, int32_array, scalar, weight_array,
 };
+use crate::balance::Limits;
+use crate::config::preset_named;
 use crate::host::PythonHost;
-use crate::multilevel::preset_named;
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
+use partita_core::Error;
 use partita_core::internal::input::Number;
-use partita_core::{Error, Weight};
 use partita_distributed::{
     self as distributed, DistributedOptions, Network, OwnRows, Parcel, Team, TrafficStage, Word,
 };
@@ -136,17 +137,6 @@ impl Share {
         self.0.num_edges()
     }
 
-    /// The total vertex weight in the units of the search.
-    #[getter]
-    fn search_weight(&self) -> Weight {
-        self.0.total_weight()
-    }
-
-    #[getter]
-    fn has_fractional_vertex_weights(&self) -> bool {
-        self.0.has_fractional_vertex_weights()
-    }
-
     /// The weight and the id of this rank's heaviest vertex, or zeros.
     fn heaviest_vertex<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Word)> {
         let (weight, id) = self.0.heaviest_vertex().unwrap_or((Number::Integer(0), 0));
@@ -157,12 +147,14 @@ impl Share {
     fn partition<'py>(
         &self,
         network: &Bound<'py, PyAny>,
-        parts: (Vec<f64>, Vec<Weight>),
+        limits: &Limits,
         preset: &str,
         seed: u64,
         gathered: Word,
     ) -> PyResult<(Numbers<'py>, Bound<'py, PyAny>, Option<Bound<'py, PyAny>>)> {
-        let (py, (shares, limits)) = (network.py(), parts);
+        let (total, is_rounded) = (self.0.total_weight(), self.0.has_fractional_vertex_weights());
+        let (py, shares) = (network.py(), limits.0.real_shares(0));
+        let limits = limits.0.limits_for_search(0, total, is_rounded);
         let plan =
             DistributedOptions { shares, limits, preset: preset_named(preset)?, seed, gathered };
         let ((cut, weights), labels) = together(network, |team| {

@@ -2,40 +2,38 @@
 
 use std::sync::OnceLock;
 
-use crate::arrays::{copy_labels, scalar};
-use crate::errors::to_python;
-use crate::graph::Graph;
-use crate::memory::require;
-use partita_core::Error;
-use partita_core::internal::graph::Part;
-use partita_core::internal::input::InputGraph;
-use partita_core::internal::runtime::{
-    self, CoarseProblem, Event, Host, Phase, Silent, Stopped, Workers,
-};
+use partita_core::internal::runtime::{self, Workers};
+use partita_core::{CoarseProblem, Error, Event, Host, InputGraph, Part, Stopped};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-/// Copying, counting or scanning an item is about this many times lighter than partitioning it, so
-/// threads pay off that much later.
-const LIGHT_WORK: usize = 16;
+use crate::arrays::{copy_labels, scalar};
+use crate::errors::to_python;
+use crate::graph::Graph;
+
+/// The attributes of `partita.engine._search.Callbacks`.
+#[derive(FromPyObject)]
+pub struct Callbacks {
+    progress: Option<Py<PyAny>>,
+    solver: Option<Py<PyAny>>,
+    solver_memory: usize,
+}
 
 #[derive(Default)]
 pub struct PythonHost<'a> {
     /// The callback, and the graph in whose units it hears the cut.
     progress: Option<(Py<PyAny>, &'a InputGraph)>,
     solver: Option<Py<PyAny>>,
+    solver_memory: usize,
     /// The exception that stopped the call.
     raised: OnceLock<PyErr>,
 }
 
 impl<'a> PythonHost<'a> {
-    pub fn new(
-        input: &'a InputGraph,
-        progress: Option<Py<PyAny>>,
-        solver: Option<Py<PyAny>>,
-    ) -> Self {
-        let progress = progress.map(|progress| (progress, input));
-        Self { progress, solver, raised: OnceLock::new() }
+    pub fn new(graph: &'a InputGraph, callbacks: Callbacks) -> Self {
+        let Callbacks { progress, solver, solver_memory } = callbacks;
+        let progress = progress.map(|progress| (progress, graph));
+        Self { progress, solver, solver_memory, raised: OnceLock::new() }
     }
 
     /// Runs `work` without the GIL. An exception from a handler or callback comes back as raised.
@@ -67,41 +65,33 @@ impl Host for PythonHost<'_> {
     }
 
     fn report(&self, event: &Event) -> Result<(), Stopped> {
-        let Some((progress, input)) = &self.progress else { return Ok(()) };
-        let phase = match event.phase {
-            Phase::Coarsen => "coarsen",
-            Phase::Initial => "initial",
-            Phase::Refine => "refine",
-            Phase::Search => "search",
-            Phase::Done => "done",
-        };
+        let Some((progress, graph)) = &self.progress else { return Ok(()) };
         self.attach(|py| {
-            let cut = event.cut.map(|cut| scalar(py, input.unscaled(cut))).transpose()?;
-            let arguments = (phase, event.level, event.num_vertices, event.fraction, cut);
-            progress.call1(py, arguments).map(drop)
+            let cut = event.cut.map(|cut| scalar(py, graph.unscaled(cut))).transpose()?;
+            let phase = event.phase.to_string();
+            progress
+                .call1(py, (phase, event.level, event.num_vertices, event.fraction, cut))
+                .map(drop)
         })
     }
 
     fn takes_best_so_far(&self) -> bool {
-        let interrupted = |py: Python| {
-            self.raised.get().is_some_and(|error| error.is_instance_of::<PyKeyboardInterrupt>(py))
-        };
-        Python::try_attach(interrupted).unwrap_or(false)
-    }
-
-    fn has_room(&self, bytes: usize) -> Result<(), Stopped> {
-        self.attach(|py| require(py, bytes, "the result, which is still growing,", 1).map(drop))
+        let Some(error) = self.raised.get() else { return false };
+        Python::try_attach(|py| error.is_instance_of::<PyKeyboardInterrupt>(py)).unwrap_or(false)
     }
 
     fn has_solver(&self) -> bool {
         self.solver.is_some()
     }
 
+    fn solver_memory(&self) -> usize {
+        self.solver_memory
+    }
+
     fn solve(&self, problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {
-        let solver = self.solver.as_ref().ok_or(Stopped)?;
-        let input = runtime::run(1, 0, &Silent, |w| InputGraph::from_graph(&problem.graph, w));
+        let (solver, graph) = (self.solver.as_ref().ok_or(Stopped)?, problem.graph());
         self.attach(|py| {
-            let graph = Graph(input.map_err(to_python)?);
+            let graph = Graph(graph.map_err(to_python)?);
             let arguments = (graph, problem.shares, problem.limits, problem.seed);
             copy_labels(&solver.bind(py).call1(arguments)?.extract()?)
         })
@@ -115,11 +105,10 @@ pub fn sweep<T: Send>(
     size: usize,
     work: impl FnOnce(Workers) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
-    PythonHost::default().run(py, |host| runtime::run(threads, size / LIGHT_WORK, host, work))
+    PythonHost::default().run(py, |host| runtime::sweep(threads, size, host, work))
 }
 
-/// The cores that this process may use, given its affinity and its container's quota.
 #[pyfunction]
-pub fn available_threads() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+pub fn thread_count(threads: Option<usize>) -> PyResult<usize> {
+    partita_core::thread_count(threads).map_err(to_python)
 }

@@ -1,23 +1,29 @@
 //! The extension module `partita._core`. It converts arrays and errors, and releases the GIL.
 
 mod arrays;
+mod balance;
+mod config;
 mod distributed;
 mod errors;
 mod graph;
 mod hendrickson_leland;
 mod host;
 mod kernighan_lin;
-mod measure;
 mod memory;
 mod mesh;
 mod metis_stretch;
-mod multilevel;
+mod options;
 mod ordering;
-mod subdomains;
+mod partitioning;
+mod result;
 mod text;
 
 #[pyo3::pymodule]
 mod _core {
+    #[pymodule_export]
+    use crate::balance::Limits;
+    #[pymodule_export]
+    use crate::config::checked_config;
     #[pymodule_export]
     use crate::distributed::Share;
     #[pymodule_export]
@@ -25,21 +31,21 @@ mod _core {
     #[pymodule_export]
     use crate::hendrickson_leland::PyBlock;
     #[pymodule_export]
-    use crate::host::available_threads;
+    use crate::host::thread_count;
     #[pymodule_export]
     use crate::kernighan_lin::{expand, kernighan_lin};
     #[pymodule_export]
-    use crate::measure::{cut, part_weights, quotient, volume};
+    use crate::memory::{require_memory, require_memory_for_levels};
     #[pymodule_export]
     use crate::mesh::{dual_graph, follow_cells, nodal_graph, read_elements};
     #[pymodule_export]
     use crate::metis_stretch::MetisHeader;
     #[pymodule_export]
-    use crate::multilevel::{coarsen, partition, split_parts};
-    #[pymodule_export]
     use crate::ordering::{column_counts, nested_dissection, vertex_separator};
     #[pymodule_export]
-    use crate::subdomains::subdomains;
+    use crate::partitioning::{coarsen, evaluate, search, split_parts};
+    #[pymodule_export]
+    use crate::result::Partition;
     #[pymodule_export]
     use crate::text::{
         census, first_rows, format_labels, format_metis, format_scotch, format_table, read_fortran,

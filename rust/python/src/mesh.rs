@@ -4,7 +4,7 @@ use crate::arrays::{Array, LabelArray, WeightArray, copy_labels, int32_array};
 use crate::errors::to_python;
 use crate::graph::Graph;
 use crate::host::sweep;
-use crate::memory::require_each;
+use crate::memory::require_memory;
 use crate::text::feed;
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use partita_core::internal::input::VertexData;
@@ -24,7 +24,7 @@ const VISITS_PER_ENTRY: usize = 8;
 fn clear(cells: &Cells, num_nodes: usize, values: usize, threads: usize) -> PyResult<usize> {
     let rows = cells.0.as_slice()?.len() + num_nodes;
     let bytes = 8 * cells.1.as_slice()?.len() + 24 * rows + 32 * values;
-    require_each(cells.0.py(), bytes, "the mesh", threads, 4 * rows)
+    require_memory(bytes as f64, "the mesh", threads, 4.0 * rows as f64)
 }
 
 #[pyfunction]

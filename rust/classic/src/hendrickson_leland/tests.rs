@@ -1,7 +1,8 @@
+use partita_core::internal::graph::Graph;
 use partita_core::internal::random::Random;
 use partita_core::internal::refinement::GainBuckets;
 use partita_core::internal::samples::{cut, on_threads, part_weights, random_graph, triangles};
-use partita_core::{Graph, Part, Weight};
+use partita_core::{Part, Weight};
 
 use super::moves::MoveGains;
 use super::*;

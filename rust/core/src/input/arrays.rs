@@ -14,6 +14,7 @@ use crate::runtime::Workers;
 #[derive(Debug, Clone, Copy)]
 pub enum Indices<'a> {
     Narrow(&'a [i32]),
+    Unsigned(&'a [u32]),
     Wide(&'a [i64]),
 }
 
@@ -41,6 +42,7 @@ impl Indices<'_> {
     pub fn count(self) -> usize {
         match self {
             Self::Narrow(values) => values.len(),
+            Self::Unsigned(values) => values.len(),
             Self::Wide(values) => values.len(),
         }
     }
@@ -49,6 +51,7 @@ impl Indices<'_> {
     pub fn get(self, index: usize) -> i64 {
         match self {
             Self::Narrow(values) => values[index].into(),
+            Self::Unsigned(values) => values[index].into(),
             Self::Wide(values) => values[index],
         }
     }
@@ -61,6 +64,7 @@ impl Indices<'_> {
             let start = task * length;
             let fault = match self {
                 Self::Narrow(values) => copy_piece(&values[start..], piece, bound),
+                Self::Unsigned(values) => copy_piece(&values[start..], piece, bound),
                 Self::Wide(values) => copy_piece(&values[start..], piece, bound),
             };
             fault.map(|place| start + place)
@@ -81,6 +85,23 @@ fn copy_piece<I: Copy + Into<i64>>(values: &[I], copy: &mut [u32], bound: u64) -
 }
 
 impl Amounts<'_> {
+    /// How many values are stored.
+    pub fn count(self) -> usize {
+        match self {
+            Self::Ones => 0,
+            Self::Integers(values) => values.len(),
+            Self::Reals(values) => values.len(),
+        }
+    }
+
+    pub(super) fn are_ones(self) -> bool {
+        match self {
+            Self::Ones => true,
+            Self::Integers(values) => values.iter().all(|&value| value == 1),
+            Self::Reals(values) => values.iter().all(|&value| value == 1.0),
+        }
+    }
+
     pub fn to_values(self) -> Values {
         match self {
             Self::Ones => Values::Ones,
@@ -152,16 +173,7 @@ pub fn copy_offsets(given: Indices, arcs: usize, workers: Workers) -> Result<Vec
 }
 
 impl InputGraph {
-    pub fn from_csr(csr: Csr, vertices: VertexData, workers: Workers) -> Result<Self, Error> {
-        Self::from_csr_of(Origin::Arrays, csr, vertices, workers)
-    }
-
-    /// The same for the arrays of an earlier graph, whose floats may all be whole and vast.
-    pub fn restored(csr: Csr, vertices: VertexData, workers: Workers) -> Result<Self, Error> {
-        Self::from_csr_of(Origin::Derived, csr, vertices, workers)
-    }
-
-    fn from_csr_of(
+    pub(super) fn from_csr_arrays(
         origin: Origin,
         csr: Csr,
         vertices: VertexData,
@@ -185,7 +197,7 @@ impl InputGraph {
 
     /// `ends` holds each edge's two vertices in turn. An edge given twice keeps its largest weight,
     /// and loops are ignored.
-    pub fn from_edges(
+    pub(super) fn from_ends(
         count: usize,
         ends: Indices,
         weights: Amounts,

@@ -1,7 +1,10 @@
 //! From the caller's arrays and weights to a valid graph.
 
+mod access;
 mod arrays;
+mod builder;
 mod grid;
+mod number;
 mod origin;
 mod rows;
 mod validated;
@@ -10,13 +13,15 @@ mod vertex_data;
 
 pub use arrays::copy_offsets;
 pub use arrays::{Amounts, Csr, Indices};
+pub use builder::{GraphBuilder, IndexType, Layout, WeightType};
 pub use grid::{round_edges_to_finest, round_vertex_weight};
+pub use number::Number;
 pub use origin::Origin;
 pub use rows::Repeats;
 pub use rows::{Rows, check_arc_count};
 pub use validated::InputGraph;
 pub use validated::narrowest;
 pub use values::LARGEST_TOTAL;
-pub use values::{Amount, Number, Values};
+pub use values::{Amount, Values};
 pub use vertex_data::VertexData;
 pub use vertex_data::check_amounts;

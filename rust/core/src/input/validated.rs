@@ -1,17 +1,25 @@
 //! A validated graph together with the caller's own weights.
 
+use std::sync::Arc;
+
 use super::grid::round_edge_weights;
 use super::rows::{Repeats, Rows};
-use super::values::{Amount, LARGEST_TOTAL, Number, Values};
-use super::{Origin, VertexData};
+use super::values::{Amount, LARGEST_TOTAL, Values};
+use super::{Number, Origin, VertexData};
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, Vertex, VertexAttributes, Weight};
 use crate::runtime::Workers;
 
-/// The search runs on [`Self::graph`], whose weights are integers. Results are measured in the
-/// values kept here. Rows are sorted, so the order in which edges were given changes nothing.
+/// An undirected graph with weights, checked and immutable. A clone shares its memory.
+///
+/// Weights are integers, which are exact up to a total of 2⁶², or floats, which are rounded to a
+/// fine grid for the search. Results are always measured in the weights that were given.
 #[derive(Debug, Clone, PartialEq)]
-pub struct InputGraph {
+pub struct InputGraph(Arc<Data>);
+
+#[derive(Debug, PartialEq)]
+struct Data {
+    /// What the search runs on. Rows are sorted, so the order of the given edges changes nothing.
     graph: Graph,
     /// Each arc's weight, if some are fractions.
     real_edge_weights: Option<Vec<f64>>,
@@ -20,6 +28,7 @@ pub struct InputGraph {
     vertices: VertexData,
 }
 
+#[doc(hidden)]
 impl InputGraph {
     /// The offsets must rise from 0 to the number of arcs, and the neighbours be in range. The
     /// rules are the meaning of repeats, and whether to symmetrize.
@@ -80,7 +89,7 @@ impl InputGraph {
             Graph::from_valid_parts(offsets, neighbors, weights, vertex_weights).with_attributes(
                 VertexAttributes { multi_weights: columns, ..VertexAttributes::default() },
             );
-        Ok(Self { graph, real_edge_weights, edge_step, negative_edge, vertices })
+        Ok(Self(Arc::new(Data { graph, real_edge_weights, edge_step, negative_edge, vertices })))
     }
 
     /// One of the engine's own graphs, such as a coarse level.
@@ -93,30 +102,30 @@ impl InputGraph {
     }
 
     pub fn graph(&self) -> &Graph {
-        &self.graph
+        &self.0.graph
     }
 
     pub fn vertices(&self) -> &VertexData {
-        &self.vertices
+        &self.0.vertices
     }
 
     /// Each arc's weight, if some are fractions. Otherwise the graph's own weights are exact.
     pub fn real_edge_weights(&self) -> Option<&[f64]> {
-        self.real_edge_weights.as_deref()
+        self.0.real_edge_weights.as_deref()
     }
 
     /// A copy of each arc's weight, as given.
     pub fn edge_weights(&self) -> Values {
-        let reals = self.real_edge_weights.clone();
-        reals.map_or_else(|| integer_edge_weights(&self.graph), Values::Reals)
+        let reals = self.0.real_edge_weights.clone();
+        reals.map_or_else(|| integer_edge_weights(&self.0.graph), Values::Reals)
     }
 
     pub fn has_edge_weights(&self) -> bool {
-        self.real_edge_weights.is_some() || *self.graph.edge_weights() != EdgeWeights::Unit
+        self.0.real_edge_weights.is_some() || *self.0.graph.edge_weights() != EdgeWeights::Unit
     }
 
     pub fn arc_weight(&self, arc: usize) -> Number {
-        match (&self.real_edge_weights, self.graph.edge_weights()) {
+        match (&self.0.real_edge_weights, self.0.graph.edge_weights()) {
             (Some(weights), _) => Number::Real(weights[arc]),
             (None, EdgeWeights::Unit) => Number::Integer(1),
             (None, EdgeWeights::Narrow(weights)) => Number::Integer(weights[arc].into()),
@@ -126,19 +135,23 @@ impl InputGraph {
 
     /// The first edge that weighs less than 0, if there is one.
     pub fn negative_edge(&self) -> Option<(Vertex, Vertex)> {
-        self.negative_edge
+        self.0.negative_edge
     }
 
     /// The value of one unit of the search's edge weights.
     pub fn edge_step(&self) -> f64 {
-        self.edge_step
+        self.0.edge_step
     }
 
-    /// A sum of the search's edge weights in the caller's units, up to the rounding of fractions.
-    pub fn unscaled(&self, weight: Weight) -> Number {
-        match self.real_edge_weights {
-            None => Number::Integer(weight.into()),
-            Some(_) => Number::Real(weight as f64 * self.edge_step),
+    pub fn has_fractional_vertex_weights(&self) -> bool {
+        self.0.vertices.weights.reals().is_some()
+    }
+
+    /// The total of each vertex weight, in the integers of the search.
+    pub fn search_totals(&self) -> Vec<Weight> {
+        match self.0.graph.multi_weights().totals() {
+            [] => vec![self.0.graph.total_weight()],
+            totals => totals.to_vec(),
         }
     }
 }

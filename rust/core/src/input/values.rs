@@ -1,37 +1,12 @@
 //! Weights as the caller gave them: all ones, integers or fractions.
 
-use std::fmt::{self, Debug, Display};
+use std::fmt::Debug;
 
+use super::Number;
 use crate::graph::Weight;
 
 /// The most that integer weights of one kind may sum to.
 pub const LARGEST_TOTAL: u128 = 1 << 62;
-
-/// One weight, or a sum of weights.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Number {
-    Integer(i128),
-    Real(f64),
-}
-
-impl Number {
-    pub fn real(self) -> f64 {
-        match self {
-            Self::Integer(value) => value as f64,
-            Self::Real(value) => value,
-        }
-    }
-}
-
-impl Display for Number {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Integer(value) => write!(out, "{value}"),
-            // `Debug` gives the shortest text that reads back the same, with an exponent if needed.
-            Self::Real(value) => write!(out, "{value:?}"),
-        }
-    }
-}
 
 /// A list of weights.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -53,6 +28,12 @@ impl Values {
         }
     }
 
+    /// The values, if they are floats.
+    pub fn reals(&self) -> Option<&[f64]> {
+        if let Self::Reals(values) = self { Some(values) } else { None }
+    }
+
+    #[inline]
     pub fn get(&self, index: usize) -> Number {
         match self {
             Self::Ones => Number::Integer(1),

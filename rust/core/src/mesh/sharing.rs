@@ -113,7 +113,7 @@ impl Sharing<'_> {
             neighbors.extend(found[..length].iter().filter(|&&other| other != row));
             ends.push(neighbors.len());
             if neighbors.capacity() > counted {
-                growth.add(BYTES_PER_ARC * (neighbors.capacity() - counted), workers)?;
+                growth.add(BYTES_PER_ARC * (neighbors.capacity() - counted))?;
                 counted = neighbors.capacity();
             }
         }

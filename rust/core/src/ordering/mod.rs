@@ -29,7 +29,7 @@ const LOOSEST_SIDE: f64 = 0.9;
 
 /// How hard to search, and on how many threads. The result does not depend on the threads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct OrderingOptions {
+pub struct OrderingEffort {
     pub preset: Preset,
     pub seed: u64,
     pub threads: usize,
@@ -40,7 +40,7 @@ pub struct OrderingOptions {
 pub fn vertex_separator(
     graph: &Graph,
     limit: Weight,
-    options: OrderingOptions,
+    options: OrderingEffort,
     host: &dyn Host,
 ) -> Result<Vec<Part>, Error> {
     runtime::run(options.threads, graph.size(), host, |workers| {
@@ -60,7 +60,7 @@ pub fn vertex_separator(
 pub fn nested_dissection(
     graph: &Graph,
     imbalance: Option<f64>,
-    options: OrderingOptions,
+    options: OrderingEffort,
     host: &dyn Host,
 ) -> Result<Vec<Vertex>, Error> {
     let mut config = DissectionConfig::new(options.preset);

@@ -9,8 +9,8 @@ use crate::testing::{build, graphs, on_threads, seeded, triangles};
 
 const PRESETS: [Preset; 3] = [Preset::Fast, Preset::Default, Preset::Strong];
 
-fn options(preset: Preset) -> OrderingOptions {
-    OrderingOptions { preset, seed: 1, threads: 1 }
+fn options(preset: Preset) -> OrderingEffort {
+    OrderingEffort { preset, seed: 1, threads: 1 }
 }
 
 fn separator_weights(graph: &Graph, limit: Weight, preset: Preset) -> [Weight; 3] {

@@ -1,9 +1,9 @@
-//! A result that can outgrow its input asks the host for room as it is built.
+//! A result that can outgrow its input checks the memory as it is built.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::Workers;
 use crate::error::Error;
+use crate::memory::Need;
 
 /// A smaller result does not ask.
 const SMALL: usize = 1 << 20;
@@ -16,13 +16,13 @@ pub struct MemoryMeter {
 
 impl MemoryMeter {
     /// Each time the result has grown by a quarter, it asks for room for a copy of itself.
-    pub fn add(&self, bytes: usize, workers: Workers) -> Result<(), Error> {
+    pub fn add(&self, bytes: usize) -> Result<(), Error> {
         let total = self.bytes.fetch_add(bytes, Relaxed) + bytes;
         if total <= self.granted.load(Relaxed).max(SMALL) {
             return Ok(());
         }
         let next = total.saturating_add(total / 4);
-        workers.ask(move |host| host.has_room(next))?;
+        Need::of(next).check("the result, which is still growing,")?;
         self.granted.fetch_max(next, Relaxed);
         Ok(())
     }

@@ -2,8 +2,12 @@
 
 mod host;
 mod memory_meter;
+mod sweep;
+mod threads;
 mod workers;
 
 pub use host::{CoarseProblem, Event, Host, Phase, Silent, Stopped};
 pub use memory_meter::MemoryMeter;
+pub use sweep::sweep;
+pub use threads::thread_count;
 pub use workers::{Workers, chunks, run, split_by_lengths};

@@ -9,8 +9,9 @@ mod state;
 
 use std::ops::Range;
 
+use partita_core::internal::graph::Graph;
 use partita_core::internal::input::{Amounts, Indices};
-use partita_core::{Error, Graph, Part, Weight};
+use partita_core::{Error, Part, Weight};
 
 use self::channels::on_ranks;
 use crate::{DistributedGraph, OwnRows, Team, Word};

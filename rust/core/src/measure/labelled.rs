@@ -1,11 +1,12 @@
-//! The measures of a partition, in the caller's own weights.
+//! The measures that need only a graph and its labels.
 
 use std::ops::Range;
 
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Part, Vertex, Weight};
 use crate::input::{Amount, InputGraph, Number, Origin, Repeats, Values, VertexData};
-use crate::runtime::{Workers, chunks};
+use crate::memory::Need;
+use crate::runtime::{self, Host, Workers, chunks};
 
 /// Vertices per task. It is fixed, so that fractions add up the same way on any number of threads.
 const TASK_LENGTH: usize = 1 << 14;
@@ -28,6 +29,14 @@ impl<'a> Labelled<'a> {
             )));
         }
         Ok(Self { input, labels, k })
+    }
+
+    pub(super) fn input(self) -> &'a InputGraph {
+        self.input
+    }
+
+    pub(super) fn labels(self) -> &'a [Part] {
+        self.labels
     }
 
     /// The total weight of the edges between parts.
@@ -70,16 +79,12 @@ impl<'a> Labelled<'a> {
 
     /// The communication volume: each vertex sends its size once to each other part next to it.
     pub fn volume(self, workers: Workers) -> Result<Number, Error> {
-        let (graph, sizes) = (self.input.graph(), &self.input.vertices().sizes);
+        let sizes = &self.input.vertices().sizes;
         let tasks = chunks(self.labels.len(), TASK_LENGTH);
         let sums = workers.map(tasks, |vertices| {
             let (mut whole, mut real, mut others) = (0, 0.0, Vec::new());
             for v in vertices {
-                let labels = graph.neighbors(v as Vertex).iter().map(|&u| self.labels[u as usize]);
-                others.clear();
-                others.extend(labels.filter(|&label| label != self.labels[v]));
-                others.sort_unstable();
-                others.dedup();
+                self.find_other_parts(v as Vertex, &mut others);
                 match sizes.get(v) {
                     Number::Integer(size) => whole += size * others.len() as i128,
                     Number::Real(size) => real += size * others.len() as f64,
@@ -91,6 +96,16 @@ impl<'a> Labelled<'a> {
             Values::Reals(_) => Number::Real(sums.iter().map(|sum| sum.1).sum()),
             _ => Number::Integer(sums.iter().map(|sum| sum.0).sum()),
         })
+    }
+
+    /// Sets `others` to the parts next to `v`, other than its own, in rising order.
+    #[inline]
+    pub(super) fn find_other_parts(self, v: Vertex, others: &mut Vec<Part>) {
+        let labels = self.input.graph().neighbors(v).iter().map(|&u| self.labels[u as usize]);
+        others.clear();
+        others.extend(labels.filter(|&label| label != self.labels[v as usize]));
+        others.sort_unstable();
+        others.dedup();
     }
 
     /// For each part in turn, its weight under each constraint.
@@ -121,6 +136,25 @@ impl<'a> Labelled<'a> {
             }
         }
         W::wrap(sums)
+    }
+
+    /// Fails unless the quotient fits the memory, and returns how many of `threads` fit too.
+    pub(crate) fn quotient_threads(self, threads: usize) -> Result<usize, Error> {
+        let count = self.labels.len().max(1);
+        // Any edge may be cut, but few stay apart unless the parts are many.
+        let per_edge = 28 + 80 * (10 * self.k).min(count) / count;
+        let per_part = 48 * (self.input.constraints() + 1);
+        let bytes = 8 * count + per_edge * self.input.num_edges() + per_part * self.k;
+        Need::of(bytes).threads_that_fit(threads, "the graph of the parts")
+    }
+
+    pub(crate) fn quotient_within_memory(
+        self,
+        threads: usize,
+        host: &dyn Host,
+    ) -> Result<InputGraph, Error> {
+        let (threads, size) = (self.quotient_threads(threads)?, self.input.graph().size());
+        runtime::sweep(threads, size, host, |workers| self.quotient(workers))
     }
 
     /// The graph of the parts, with summed vertex weights, vertex sizes and edge weights.

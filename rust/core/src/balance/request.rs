@@ -1,0 +1,101 @@
+//! The balance that a caller asks for.
+
+use super::Quantity;
+use crate::input::Number;
+
+/// What each part may weigh. The default is equal parts, with an imbalance of 0.03.
+///
+/// A part weighs at most `floor((1 + imbalance) * ceil(total * share))`, computed exactly. Weights
+/// with fractions get no floor or ceiling, and a relative tolerance of 10⁻⁹.
+///
+/// Each weight of a vertex is a constraint of its own. A list by part has k entries, or, for c
+/// constraints, the c entries of each part in turn. The call that uses a balance checks it.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Balance {
+    pub(super) imbalances: Option<Vec<Quantity>>,
+    pub(super) targets: Option<Vec<Quantity>>,
+    pub(super) max_weights: Option<PerPart>,
+}
+
+/// Absolute weights.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum PerPart {
+    Same(Number),
+    Listed(Vec<Number>),
+}
+
+impl Balance {
+    /// Sets the share by which a part may exceed its target, under every constraint.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let (graph, mut options) = (InputGraph::from_edges::<u32>(200, &[])?, Options::default());
+    /// options.balance = Balance::default().with_imbalance(0.15);
+    /// assert_eq!(partition(&graph, 2, &options)?.limits(), [115, 115]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_imbalance(self, imbalance: impl Into<Quantity>) -> Self {
+        self.with_imbalances([imbalance])
+    }
+
+    /// Sets an imbalance for each constraint.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let mut options = Options::default();
+    /// let pair = GraphBuilder::from_edges(2, &[[0, 1]]);
+    /// let graph = pair.vertex_weights(&[10, 100, 10, 100]).constraints(2).build()?;
+    /// options.balance = Balance::default().with_imbalances([0.0, 0.5]);
+    /// assert_eq!(partition(&graph, 2, &options)?.limits(), [10, 150, 10, 150]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_imbalances(self, imbalances: impl IntoIterator<Item: Into<Quantity>>) -> Self {
+        Self { imbalances: Some(imbalances.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Sets the relative sizes of the parts. A part whose target is 0 may stay empty.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let (graph, mut options) = (InputGraph::from_edges::<u32>(12, &[])?, Options::default());
+    /// options.balance = Balance::default().with_targets([1, 3]);
+    /// assert_eq!(partition(&graph, 2, &options)?.part_weights(), [3, 9]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_targets(self, targets: impl IntoIterator<Item: Into<Quantity>>) -> Self {
+        Self { targets: Some(targets.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Sets one capacity for all parts, in place of an imbalance.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let (graph, mut options) = (InputGraph::from_edges::<u32>(12, &[])?, Options::default());
+    /// options.balance = Balance::default().with_max_weight(5);
+    /// assert!(partition(&graph, 3, &options)?.balanced());
+    /// assert!(partition(&graph, 2, &options).is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_max_weight(self, capacity: impl Into<Number>) -> Self {
+        Self { max_weights: Some(PerPart::Same(capacity.into())), ..self }
+    }
+
+    /// Sets each part's capacity, in place of an imbalance.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let (graph, mut options) = (InputGraph::from_edges::<u32>(12, &[])?, Options::default());
+    /// options.balance = Balance::default().with_max_weights([2, 10]);
+    /// assert_eq!(partition(&graph, 2, &options)?.part_weights(), [2, 10]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_max_weights(self, capacities: impl IntoIterator<Item: Into<Number>>) -> Self {
+        let capacities = capacities.into_iter().map(Into::into).collect();
+        Self { max_weights: Some(PerPart::Listed(capacities)), ..self }
+    }
+}
