@@ -8,7 +8,7 @@ use super::migration::{Transfer, index_of, migrate, rank_of};
 use super::network::{Team, TrafficStage, Word};
 use super::shard::{Census, Halo, Peer, Shard};
 use partita_core::Error;
-use partita_core::internal::coarsening::{Clustering, Level, cluster_first};
+use partita_core::internal::coarsening::{Clustering, Level, LevelClustering};
 use partita_core::internal::graph::{Part, Vertex, Weight};
 use partita_core::internal::random::Random;
 
@@ -84,16 +84,10 @@ pub(super) fn coarsen(
         } else {
             let (graph, owned) = (&fine.graph, fine.halo.owned);
             let random = &mut Random::stream(random.bits(), team.network.rank());
-            let tags = team.work(graph.size(), |workers| {
-                cluster_first(
-                    graph,
-                    owned,
-                    clustering,
-                    heaviest / clustering.heaviest,
-                    random,
-                    workers,
-                )
-            })?;
+            let (settings, coarsest_average) = (clustering, heaviest / clustering.heaviest);
+            let level = LevelClustering { graph, regions: None, settings, coarsest_average };
+            let tags =
+                team.work(graph.size(), |workers| level.label_first(owned, random, workers))?;
             contract(fine, tags, team)?
         };
         stalled = level.census.vertices as f64 > STALLED * census.vertices as f64;

@@ -113,13 +113,11 @@ fn coarsening(criterion: &mut Criterion) {
     let clustering = Grouping::Clusters(Config::default().coarsening);
     let mut group = criterion.benchmark_group("coarsening");
     for (name, grouping) in [("clustering", clustering), ("matching", Grouping::RandomMatching)] {
-        let settings = Coarsening { grouping, coarse_size: 200 };
+        let settings = Coarsening { grouping, coarse_size: 200, regions: None };
         let depth = || {
             on_threads(1, |workers| {
-                Ok(Hierarchy::build(&graph, settings, None, &mut Random::new(0), workers, |_| {
-                    Ok(())
-                })?
-                .depth())
+                Ok(Hierarchy::build(&graph, settings, &mut Random::new(0), workers, |_| Ok(()))?
+                    .depth())
             })
         };
         println!("coarsening/{name}: {} levels", depth());

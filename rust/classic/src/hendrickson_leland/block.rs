@@ -46,9 +46,10 @@ impl Block {
 
     /// Contracts random maximal matchings (section 2.1).
     pub fn coarsen(&mut self, size: usize, seed: u64, workers: Workers) -> Result<(), Error> {
-        let settings = Coarsening { grouping: Grouping::RandomMatching, coarse_size: size };
+        let settings =
+            Coarsening { grouping: Grouping::RandomMatching, coarse_size: size, regions: None };
         let random = &mut Random::new(seed);
-        let hierarchy = Hierarchy::build(&self.graph, settings, None, random, workers, |_| Ok(()))?;
+        let hierarchy = Hierarchy::build(&self.graph, settings, random, workers, |_| Ok(()))?;
         self.levels = hierarchy.into_levels();
         Ok(())
     }

@@ -66,93 +66,103 @@ pub(super) struct Clusters<'a> {
     pub weights: Vec<f32>,
 }
 
-pub fn cluster(
-    graph: &Graph,
-    regions: Option<&[u32]>,
-    settings: Clustering,
-    coarsest_average: f32,
-    random: &mut Random,
-    workers: Workers,
-) -> Result<Groups, Error> {
-    let count = graph.num_vertices();
-    let (labels, chunk_length) =
-        label_clusters(graph, count, regions, settings, coarsest_average, random, workers)?;
-    Groups::from_labels(labels, chunk_length, workers)
+/// The clustering of one level.
+#[derive(Clone, Copy)]
+pub struct LevelClustering<'a> {
+    pub graph: &'a Graph,
+    /// Vertices of different regions never share a cluster.
+    pub regions: Option<&'a [u32]>,
+    pub settings: Clustering,
+    /// The weight of an average vertex of the coarsest graph that is wanted.
+    pub coarsest_average: f32,
 }
 
-/// Clusters the first `count` vertices among themselves. Each gets a label below `count`.
-pub fn cluster_first(
-    graph: &Graph,
-    count: usize,
-    settings: Clustering,
-    coarsest_average: f32,
-    random: &mut Random,
-    workers: Workers,
-) -> Result<Vec<u32>, Error> {
-    let (mut labels, length) =
-        label_clusters(graph, count, None, settings, coarsest_average, random, workers)?;
-    for (chunk, labels) in labels.chunks_mut(length).enumerate() {
-        labels.iter_mut().for_each(|label| *label += (chunk * length) as u32);
+impl LevelClustering<'_> {
+    pub fn groups(self, random: &mut Random, workers: Workers) -> Result<Groups, Error> {
+        let (labels, chunk_length) = self.label(self.graph.num_vertices(), random, workers)?;
+        Groups::from_labels(labels, chunk_length, workers)
     }
-    Ok(labels)
-}
 
-/// A label within its chunk for each of the first `count` vertices, and the chunks' length.
-fn label_clusters(
-    graph: &Graph,
-    count: usize,
-    regions: Option<&[u32]>,
-    settings: Clustering,
-    coarsest_average: f32,
-    random: &mut Random,
-    workers: Workers,
-) -> Result<(Vec<u32>, usize), Error> {
-    let average = (graph.total_weight() as f32 / graph.num_vertices() as f32).max(1.0);
-    let spare = if settings.grows { SPARE } else { 1.0 };
-    let cap = (spare * settings.growth * average).min(settings.heaviest * coarsest_average);
-    let full = ((settings.growth - 0.5) * average).min(cap - 0.99);
-    let limits = &ClusterLimits { graph, regions, cap, full, damping: settings.damping * average };
-    let chunk_length = chunking::chunk_length(graph, count);
-    let batched = chunk_length.is_none() && graph.size() >= LEAST_SIZE_FOR_BATCHES;
-    let chunk_length = chunk_length.unwrap_or(count.max(1));
-    let seed = random.bits();
-    let mut labels = vec![0; count];
-    let pieces = labels.chunks_mut(chunk_length).enumerate();
-    let new_tally = || Tally::new(chunk_length + 1);
-    let done = workers.map_with(&mut Vec::new(), new_tally, pieces, |tally, (chunk, labels)| {
-        let mut clusters = Clusters::new(limits, (chunk * chunk_length) as Vertex, labels);
-        let order = VisitingOrder::new(
-            graph,
-            clusters.vertices(),
-            settings,
-            &mut Random::stream(seed, chunk),
-        );
-        let length = clusters.labels.len();
-        let batch_length =
-            if batched { length.div_ceil(BATCHES).min(LONGEST_BATCH) } else { LONGEST_BATCH };
-        if settings.grows {
-            let mut grower = ClusterGrower::new(length);
-            for steps in chunks(length, LONGEST_BATCH) {
-                workers.check()?;
-                grower.sweep(&mut clusters, &order, steps);
-            }
+    /// Clusters the first `count` vertices among themselves. Each gets a label below `count`.
+    pub fn label_first(
+        self,
+        count: usize,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<Vec<u32>, Error> {
+        let (mut labels, length) = self.label(count, random, workers)?;
+        for (chunk, labels) in labels.chunks_mut(length).enumerate() {
+            labels.iter_mut().for_each(|label| *label += (chunk * length) as u32);
         }
-        let mut tallies = Vec::new();
-        for pass in 0..settings.passes {
-            for batch in chunks(length, batch_length) {
-                workers.check()?;
-                if batched {
-                    clusters.visit_together(&order, batch, pass > 0, &mut tallies, workers)?;
+        Ok(labels)
+    }
+
+    /// A label within its chunk for each of the first `count` vertices, and the chunks' length.
+    fn label(
+        self,
+        count: usize,
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<(Vec<u32>, usize), Error> {
+        let Self { graph, regions, settings, coarsest_average } = self;
+        let average = (graph.total_weight() as f32 / graph.num_vertices() as f32).max(1.0);
+        let spare = if settings.grows { SPARE } else { 1.0 };
+        let cap = (spare * settings.growth * average).min(settings.heaviest * coarsest_average);
+        let full = ((settings.growth - 0.5) * average).min(cap - 0.99);
+        let limits =
+            &ClusterLimits { graph, regions, cap, full, damping: settings.damping * average };
+        let chunk_length = chunking::chunk_length(graph, count);
+        let batched = chunk_length.is_none() && graph.size() >= LEAST_SIZE_FOR_BATCHES;
+        let chunk_length = chunk_length.unwrap_or(count.max(1));
+        let seed = random.bits();
+        let mut labels = vec![0; count];
+        let pieces = labels.chunks_mut(chunk_length).enumerate();
+        let new_tally = || Tally::new(chunk_length + 1);
+        let done =
+            workers.map_with(&mut Vec::new(), new_tally, pieces, |tally, (chunk, labels)| {
+                let mut clusters = Clusters::new(limits, (chunk * chunk_length) as Vertex, labels);
+                let order = VisitingOrder::new(
+                    graph,
+                    clusters.vertices(),
+                    settings,
+                    &mut Random::stream(seed, chunk),
+                );
+                let length = clusters.labels.len();
+                let batch_length = if batched {
+                    length.div_ceil(BATCHES).min(LONGEST_BATCH)
                 } else {
-                    batch.for_each(|step| clusters.visit(order.at(step), pass > 0, tally));
+                    LONGEST_BATCH
+                };
+                if settings.grows {
+                    let mut grower = ClusterGrower::new(length);
+                    for steps in chunks(length, LONGEST_BATCH) {
+                        workers.check()?;
+                        grower.sweep(&mut clusters, &order, steps);
+                    }
                 }
-            }
-        }
-        two_hop::group_leftovers(&mut clusters, tally);
-        Ok(())
-    })?;
-    done.into_iter().collect::<Result<(), Error>>()?;
-    Ok((labels, chunk_length))
+                let mut tallies = Vec::new();
+                for pass in 0..settings.passes {
+                    for batch in chunks(length, batch_length) {
+                        workers.check()?;
+                        if batched {
+                            clusters.visit_together(
+                                &order,
+                                batch,
+                                pass > 0,
+                                &mut tallies,
+                                workers,
+                            )?;
+                        } else {
+                            batch.for_each(|step| clusters.visit(order.at(step), pass > 0, tally));
+                        }
+                    }
+                }
+                two_hop::group_leftovers(&mut clusters, tally);
+                Ok(())
+            })?;
+        done.into_iter().collect::<Result<(), Error>>()?;
+        Ok((labels, chunk_length))
+    }
 }
 
 impl<'a> Clusters<'a> {

@@ -18,6 +18,18 @@ pub fn contract(graph: &Graph, groups: &Groups, workers: Workers) -> Result<Grap
     }
 }
 
+/// Consecutive groups of one chunk, which one task contracts.
+struct GroupSpan<'a> {
+    chunk: &'a Chunk,
+    groups: Range<usize>,
+}
+
+/// Where a task writes each coarse vertex's weight, and the end of its row.
+struct CoarseVertices<'a> {
+    ends: &'a mut [u32],
+    vertex_weights: &'a mut [Weight],
+}
+
 /// The arcs of consecutive coarse vertices.
 struct CoarseRows<A> {
     neighbors: Vec<Vertex>,
@@ -31,23 +43,27 @@ fn contract_as<A: Summand>(
     workers: Workers,
 ) -> Result<Graph, Error> {
     let length = workers.task_length(groups.count, graph.size());
-    let spans: Vec<(&Chunk, Range<usize>)> = (groups.chunks.iter())
-        .flat_map(|chunk| chunks(chunk.members.num_labels(), length).map(move |span| (chunk, span)))
+    let spans: Vec<GroupSpan> = (groups.chunks.iter())
+        .flat_map(|chunk| {
+            chunks(chunk.members.num_labels(), length)
+                .map(move |groups| GroupSpan { chunk, groups })
+        })
         .collect();
-    let span_lengths = || spans.iter().map(|(_, span)| span.len());
+    let span_lengths = || spans.iter().map(|span| span.groups.len());
     let mut offsets = vec![0; groups.count + 1];
     let mut vertex_weights = vec![0; groups.count];
     let outputs = split_by_lengths(&mut offsets[1..], span_lengths())
         .into_iter()
-        .zip(split_by_lengths(&mut vertex_weights, span_lengths()));
+        .zip(split_by_lengths(&mut vertex_weights, span_lengths()))
+        .map(|(ends, vertex_weights)| CoarseVertices { ends, vertex_weights });
     let new_tally = || Tally::new(groups.count);
     let mut rows = workers.map_with(
         &mut Vec::new(),
         new_tally,
         spans.iter().zip(outputs),
         |tally, task| {
-            let ((chunk, span), (ends, vertex_weights)) = task;
-            merge_rows(graph, &groups.map, chunk, span.clone(), tally, ends, vertex_weights)
+            let (span, output) = task;
+            merge_rows(graph, &groups.map, span, tally, output)
         },
     )?;
 
@@ -65,12 +81,11 @@ fn contract_as<A: Summand>(
 fn merge_rows<A: Summand>(
     graph: &Graph,
     map: &[Vertex],
-    chunk: &Chunk,
-    span: Range<usize>,
+    span: &GroupSpan,
     tally: &mut Tally<A>,
-    ends: &mut [u32],
-    vertex_weights: &mut [Weight],
+    CoarseVertices { ends, vertex_weights }: CoarseVertices,
 ) -> CoarseRows<A> {
+    let (chunk, span) = (span.chunk, span.groups.clone());
     let expected = span.len() * 2 * graph.num_edges().div_ceil(graph.num_vertices()) * 2;
     let (mut neighbors, mut weights) =
         (Vec::with_capacity(expected), Vec::<A>::with_capacity(expected));

@@ -1,6 +1,6 @@
 //! The sequence of ever smaller graphs.
 
-use super::clustering::{Clustering, cluster};
+use super::clustering::{Clustering, LevelClustering};
 use super::contraction::contract;
 use super::groups::Groups;
 use super::matching::random_matching;
@@ -22,10 +22,12 @@ pub enum Grouping {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Coarsening {
+pub struct Coarsening<'a> {
     pub grouping: Grouping,
     /// Coarsening ends at this many vertices or fewer.
     pub coarse_size: usize,
+    /// Vertices of different regions are never merged.
+    pub regions: Option<&'a [u32]>,
 }
 
 /// A coarse graph, and where each vertex of the next finer graph went.
@@ -65,11 +67,10 @@ pub struct Hierarchy<'g> {
 }
 
 impl<'g> Hierarchy<'g> {
-    /// Vertices of different `regions` are never merged. `built` hears of each new level.
+    /// `built` hears of each new level.
     pub fn build(
         input: &'g Graph,
         settings: Coarsening,
-        regions: Option<&[u32]>,
         random: &mut Random,
         workers: Workers,
         mut built: impl FnMut(&Self) -> Result<(), Error>,
@@ -81,11 +82,13 @@ impl<'g> Hierarchy<'g> {
         let mut coarsest_average = total / coarse_size as f32;
         let mut relaxed = 0;
         while hierarchy.coarsest().num_vertices() > coarse_size {
-            let (graph, regions) = (hierarchy.coarsest(), coarse_regions.as_deref().or(regions));
+            let (graph, regions) =
+                (hierarchy.coarsest(), coarse_regions.as_deref().or(settings.regions));
             let workers = workers.only_if(graph.size() > LEAST_SIZE_FOR_THREADS);
             let groups = match settings.grouping {
-                Grouping::Clusters(clustering) => {
-                    cluster(graph, regions, clustering, coarsest_average, random, workers)?
+                Grouping::Clusters(settings) => {
+                    LevelClustering { graph, regions, settings, coarsest_average }
+                        .groups(random, workers)?
                 }
                 Grouping::RandomMatching => random_matching(graph, regions, random, workers)?,
             };

@@ -14,5 +14,5 @@ mod visiting_order;
 
 pub use chunking::chunk_length;
 pub use clustering::Clustering;
-pub use clustering::cluster_first;
+pub use clustering::LevelClustering;
 pub use hierarchy::{Coarsening, Grouping, Hierarchy, Level};

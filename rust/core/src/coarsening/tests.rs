@@ -28,9 +28,9 @@ fn levels(
     regions: Option<&[u32]>,
     threads: usize,
 ) -> Vec<Level> {
-    let settings = Coarsening { grouping, coarse_size: 4 };
+    let settings = Coarsening { grouping, coarse_size: 4, regions };
     on_threads(threads, |workers| {
-        Hierarchy::build(graph, settings, regions, &mut Random::new(7), workers, |_| Ok(()))
+        Hierarchy::build(graph, settings, &mut Random::new(7), workers, |_| Ok(()))
             .map(Hierarchy::into_levels)
     })
 }

@@ -48,8 +48,8 @@ impl Bisection {
         workers: Workers,
     ) -> Result<(Score, Vec<Part>), Error> {
         let grouping = Grouping::Clusters(self.clustering);
-        let coarsening = Coarsening { grouping, coarse_size: solver.coarse_size() };
-        let hierarchy = Hierarchy::build(graph, coarsening, None, random, workers, |_| Ok(()))?;
+        let coarsening = Coarsening { grouping, coarse_size: solver.coarse_size(), regions: None };
+        let hierarchy = Hierarchy::build(graph, coarsening, random, workers, |_| Ok(()))?;
         let halves_at = |level: usize| {
             let slack = if level == 0 { slack } else { COARSE_SLACK };
             halves.widened(hierarchy.graph(level), slack)

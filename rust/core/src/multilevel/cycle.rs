@@ -102,15 +102,19 @@ impl<'a> Cycle<'a> {
     ) -> Result<Hierarchy<'a>, Error> {
         let (Context { graph, workers, timer, .. }, progress) = (self.context, self.progress);
         timer.time("coarsening", |timer| {
-            let settings = Coarsening { grouping: Grouping::Clusters(clustering), coarse_size };
             let regions = regions(graph, labellings, workers)?;
+            let settings = Coarsening {
+                grouping: Grouping::Clusters(clustering),
+                coarse_size,
+                regions: regions.as_deref(),
+            };
             let mut started = Instant::now();
             let built = |hierarchy: &Hierarchy| {
                 timer.record(("level", hierarchy.depth()), started);
                 started = Instant::now();
                 progress.coarsened(hierarchy, workers)
             };
-            Hierarchy::build(graph, settings, regions.as_deref(), &mut self.random, workers, built)
+            Hierarchy::build(graph, settings, &mut self.random, workers, built)
         })
     }
 

@@ -26,14 +26,8 @@ impl Progress {
     pub fn coarsened(self, hierarchy: &Hierarchy, workers: Workers) -> Result<(), Error> {
         let left =
             hierarchy.coarsest().num_vertices() as f64 / hierarchy.graph(0).num_vertices() as f64;
-        self.report(
-            hierarchy,
-            Phase::Coarsen,
-            hierarchy.depth(),
-            COARSENING_SHARE * (1.0 - left),
-            None,
-            workers,
-        )
+        let done = COARSENING_SHARE * (1.0 - left);
+        self.report(event(hierarchy, Phase::Coarsen, hierarchy.depth(), done, None), workers)
     }
 
     pub fn uncoarsened(
@@ -47,20 +41,22 @@ impl Progress {
         let reached =
             hierarchy.graph(level).num_vertices() as f64 / hierarchy.graph(0).num_vertices() as f64;
         let done = COARSENING_SHARE + (0.99 - COARSENING_SHARE) * reached.sqrt();
-        self.report(hierarchy, phase, level, done, cut, workers)
+        self.report(event(hierarchy, phase, level, done, cut), workers)
     }
 
-    fn report(
-        self,
-        hierarchy: &Hierarchy,
-        phase: Phase,
-        level: usize,
-        done: f64,
-        cut: Option<Weight>,
-        workers: Workers,
-    ) -> Result<(), Error> {
+    /// The event's fraction is of this cycle alone.
+    fn report(self, event: Event, workers: Workers) -> Result<(), Error> {
         let Some((start, length)) = self.0 else { return workers.check() };
-        let num_vertices = hierarchy.graph(level).num_vertices();
-        workers.report(Event { phase, level, num_vertices, fraction: start + length * done, cut })
+        workers.report(Event { fraction: start + length * event.fraction, ..event })
     }
+}
+
+fn event(
+    hierarchy: &Hierarchy,
+    phase: Phase,
+    level: usize,
+    fraction: f64,
+    cut: Option<Weight>,
+) -> Event {
+    Event { phase, level, num_vertices: hierarchy.graph(level).num_vertices(), fraction, cut }
 }

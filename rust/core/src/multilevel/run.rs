@@ -47,11 +47,11 @@ pub fn coarsen(
     host: &dyn Host,
 ) -> Result<Vec<Level>, Error> {
     let config = fit(Preset::Default, &Profile::plain(Shape::of(graph), 1, 0.0));
-    let settings = Coarsening { grouping: Grouping::Clusters(config.coarsening), coarse_size };
+    let settings =
+        Coarsening { grouping: Grouping::Clusters(config.coarsening), coarse_size, regions: None };
     runtime::run(threads, graph.size(), host, |workers| {
         let random = &mut Random::new(seed);
-        Hierarchy::build(graph, settings, None, random, workers, |_| Ok(()))
-            .map(Hierarchy::into_levels)
+        Hierarchy::build(graph, settings, random, workers, |_| Ok(())).map(Hierarchy::into_levels)
     })
 }
 

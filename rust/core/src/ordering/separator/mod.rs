@@ -183,6 +183,7 @@ fn coarsen<'g>(
     random: &mut Random,
     workers: Workers,
 ) -> Result<Hierarchy<'g>, Error> {
-    let coarsening = Coarsening { grouping: Grouping::Clusters(clustering), coarse_size };
-    Hierarchy::build(graph, coarsening, None, random, workers, |_| Ok(()))
+    let coarsening =
+        Coarsening { grouping: Grouping::Clusters(clustering), coarse_size, regions: None };
+    Hierarchy::build(graph, coarsening, random, workers, |_| Ok(()))
 }
