@@ -26,7 +26,7 @@ pub struct Attempts<'a> {
 }
 
 /// A block that is to be bisected.
-struct Task {
+struct BlockTask {
     block: usize,
     graph: Graph,
     division: Division,
@@ -58,7 +58,7 @@ pub fn split_blocks(
             None => parts.len() / 2,
         };
         let graph = induced_subgraph(graph, members.of(block), &labels, &ranks);
-        Some(Task {
+        Some(BlockTask {
             block,
             graph,
             division: Division { parts, middle },
@@ -80,7 +80,7 @@ pub fn split_blocks(
             splits[block] = Some(split);
         }
     } else {
-        let tasks: Vec<Task> = tasks.into_iter().flatten().collect();
+        let tasks: Vec<BlockTask> = tasks.into_iter().flatten().collect();
         for (task, split) in
             tasks.iter().zip(attempts.best_splits(&tasks, blocks, scratch, random)?)
         {
@@ -100,7 +100,7 @@ pub fn split_blocks(
 impl Attempts<'_> {
     fn best_splits(
         &self,
-        tasks: &[Task],
+        tasks: &[BlockTask],
         blocks: &Blocks,
         scratch: &mut Vec<TwoWay>,
         random: &mut Random,
@@ -128,7 +128,7 @@ impl Attempts<'_> {
         Ok(tasks.iter().filter_map(best).collect())
     }
 
-    fn split(&self, task: &Task, bisect: &mut Bisect) -> Result<BlockSplit, Error> {
+    fn split(&self, task: &BlockTask, bisect: &mut Bisect) -> Result<BlockSplit, Error> {
         let (graph, mut division) = (&task.graph, task.division.clone());
         if !has_anchors(graph) {
             let (score, sides) = bisect(graph, &division)?;

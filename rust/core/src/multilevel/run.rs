@@ -24,7 +24,7 @@ pub fn solve(instance: Instance, host: &dyn Host) -> Result<Solution, Error> {
     let (log, evolution) = (TimeLog::start(), instance.options.search_time.map(Evolution::new));
     let PricedGraph { graph, costs } = PricedGraph::new(instance)?;
     host.poll().map_err(|_| Error::Stopped)?;
-    let run = Run { instance, costs, evolution, host, timer: log.timer() };
+    let run = Solver { instance, costs, evolution, host, timer: log.timer() };
     let given = if let Start::Refine(labels) = instance.start { Some(labels) } else { None };
     let (labels, config) = if let Some(labels) = trivial_labels(instance) {
         (labels, run.config_for(&graph))
@@ -79,7 +79,7 @@ fn trivial_labels(Instance { graph, limits, options, start, .. }: Instance) -> O
     any_order_serves.then(|| graph.vertices().collect())
 }
 
-struct Run<'a> {
+struct Solver<'a> {
     instance: Instance<'a>,
     costs: CostModel,
     evolution: Option<Evolution>,
@@ -87,7 +87,7 @@ struct Run<'a> {
     timer: Timer<'a>,
 }
 
-impl Run<'_> {
+impl Solver<'_> {
     fn partition(
         &self,
         graph: &Graph,
