@@ -144,3 +144,9 @@ def test_a_stored_topology_of_format_1_stays_readable():
     topology = Topology.__new__(Topology)
     topology.__setstate__({"format": 1, "kind": "torus", "shape": (4,), "costs": np.empty(0)})
     assert topology.to_numpy()[0].tolist() == [0, 1, 2, 1]
+
+
+def test_a_cost_that_no_float_holds_is_counted_exactly():
+    cost = 2**60 + 1
+    result = partita.evaluate(graphs.path(4), [0, 1, 0, 1], topology=[[0, cost], [cost, 0]])
+    assert result.cost == 3 * cost

@@ -77,8 +77,10 @@ class Options:
     @classmethod
     def among(cls, arguments: dict[str, Any]) -> "Options":
         """The options among the `locals()` of a public function."""
-        names = cls.__dataclass_fields__
-        return cls(**{name: value for name, value in arguments.items() if name in names})
+        # A frozen `__init__` sets each field by a call of its own, which a small call would notice.
+        options, names = object.__new__(cls), cls.__dataclass_fields__
+        vars(options).update({name: value for name, value in arguments.items() if name in names})
+        return options
 
     def implied_k(self) -> int | None:
         """That of the topology, else of the targets, else of the capacities."""

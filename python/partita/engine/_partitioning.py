@@ -183,6 +183,9 @@ def _checked_labels(
     k = None if k is None else checked_k(k, count)
     least, below = (-1, MOST_VERTICES) if are_previous else (0, k or count)
     checked = as_labels(labels, "labels", count, least, below)
-    if k is None and count and checked.max() < 0:
+    if k is not None:
+        return checked, k
+    largest = int(checked.max()) if count else 0
+    if largest < 0:
         raise ValueError("labels are all -1, so k must be given")
-    return checked, k or checked_k(checked.max(initial=0) + 1, count)
+    return checked, checked_k(largest + 1, count)

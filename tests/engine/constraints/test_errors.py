@@ -96,6 +96,7 @@ def test_bad_old_labels_are_refused(labels, message):
     [
         ({"fixed": [0, 0, 0, 0, -1, -1]}, ["part 0 weighs 4.*the vertices fixed to it weigh 4"]),
         ({"groups": [9, 9, 9, 9, -1, -1]}, ["limit of 3: group 9 alone weighs 4"]),
+        ({"groups": [2**40] * 4 + [3, -1]}, [f"group {2**40} alone weighs 4"]),
         ({"groups": [0] * 6}, ["is empty.*keep the groups", "group 0 alone weighs 6"]),
         (
             {"fixed": [0, -1, 1, 1, -1, 0], "contiguous": True},

@@ -28,14 +28,14 @@ impl Task<'_> {
     }
 
     fn empty_parts(&self, labels: &[Part], weights: &Values) -> Vec<Part> {
-        let weighs_nothing =
-            |part: usize| weights.get(part * self.graph.constraints()).real() == 0.0;
+        let weighs_nothing = |part: usize| weights.get(part * self.graph.constraints()) == 0;
         if !(0..self.k()).any(weighs_nothing) {
             return Vec::new();
         }
         let mut is_empty = vec![true; self.k()];
         labels.iter().for_each(|&label| is_empty[label as usize] = false);
-        let parts = (0..self.k()).filter(|&part| is_empty[part] && self.search_limits.wants(part));
+        let parts =
+            (0..self.k()).filter(|&part| is_empty[part] && self.search_limits().wants(part));
         parts.map(|part| part as Part).collect()
     }
 

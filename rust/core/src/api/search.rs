@@ -28,7 +28,7 @@ const BYTES_PER_COST: usize = 12;
 
 impl Task<'_> {
     pub(super) fn search(&self, start: Start, host: &dyn Host) -> Result<Partition, Error> {
-        let (graph, search_limits) = (self.graph, &self.search_limits);
+        let (graph, search_limits) = (self.graph, self.search_limits());
         check_edge_weights(graph)?;
         self.criteria.limits.check_room(graph, search_limits)?;
         if let Some(config) = &self.options.config {
@@ -151,7 +151,7 @@ impl Task<'_> {
     }
 
     fn has_tight_limits(&self) -> bool {
-        let room: f64 = self.search_limits.limits[0].iter().map(|&limit| limit as f64).sum();
+        let room: f64 = self.search_limits().limits[0].iter().map(|&limit| limit as f64).sum();
         room <= (1.0 + TIGHT_SLACK) * self.graph.search_totals()[0] as f64
     }
 }

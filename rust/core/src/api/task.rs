@@ -1,5 +1,6 @@
 //! A call's arguments, checked against its graph.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::placement::Placement;
@@ -17,8 +18,8 @@ pub(super) struct Task<'a> {
     pub graph: &'a InputGraph,
     pub options: &'a Options,
     pub criteria: Arc<Criteria>,
-    pub search_limits: SearchLimits,
     pub placement: Placement,
+    search_limits: OnceCell<SearchLimits>,
 }
 
 impl<'a> Task<'a> {
@@ -34,13 +35,17 @@ impl<'a> Task<'a> {
             options.topology.as_ref().map(|given| PartCosts::new(given, &options.wide.costs, k));
         let costs = costs.transpose()?;
         let placement = Placement::new(graph, options, &limits)?;
-        let search_limits = limits.for_search(graph);
         let criteria = Arc::new(Criteria { limits, objective: options.objective, costs, threads });
-        Ok(Self { graph, options, criteria, search_limits, placement })
+        Ok(Self { graph, options, criteria, placement, search_limits: OnceCell::new() })
     }
 
     pub fn k(&self) -> usize {
         self.criteria.limits.k()
+    }
+
+    /// They are made on first use, since measuring labels rarely needs them.
+    pub fn search_limits(&self) -> &SearchLimits {
+        self.search_limits.get_or_init(|| self.criteria.limits.for_search(self.graph))
     }
 
     /// The labels, which must be below k, with their measures and violations.

@@ -142,8 +142,12 @@ impl ExactLimits {
         constraint: usize,
         total: Number,
     ) -> usize {
+        if !self.has_targets() {
+            let heaviest =
+                weights.enumerate().reduce(|most, each| if each.1 > most.1 { each } else { most });
+            return heaviest.map_or(0, |(part, _)| part);
+        }
         largest_ratio(weights, |part| match total {
-            _ if !self.has_targets() => Number::Integer(1),
             Number::Real(_) => Number::Real(self.share(part, constraint).real()),
             Number::Integer(_) => Limit::Whole(due(total, self.share(part, constraint))).number(),
         })
@@ -170,7 +174,7 @@ fn largest_ratio(
     room_of: impl Fn(usize) -> Number,
 ) -> usize {
     let mut best: Option<(usize, Number, Number)> = None;
-    for (part, weight) in weights.enumerate().filter(|(_, weight)| weight.real() > 0.0) {
+    for (part, weight) in weights.enumerate().filter(|(_, weight)| *weight > Number::Integer(0)) {
         let room = room_of(part);
         let is_fuller = best.is_none_or(|(_, most, its_room)| match weight {
             // Cross products are exact, since no factor is above 2⁶².

@@ -32,6 +32,7 @@ impl Number {
         }
     }
 
+    #[inline]
     pub(crate) fn plus(self, other: Self) -> Self {
         match (self, other) {
             (Self::Integer(a), Self::Integer(b)) => Self::Integer(a.saturating_add(b)),
@@ -59,6 +60,7 @@ impl From<f64> for Number {
 
 /// Two integers compare exactly, and any other two numbers as floats.
 impl PartialOrd for Number {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Integer(a), Self::Integer(b)) => a.partial_cmp(b),
@@ -68,18 +70,21 @@ impl PartialOrd for Number {
 }
 
 impl PartialEq for Number {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
 impl PartialEq<i64> for Number {
+    #[inline]
     fn eq(&self, other: &i64) -> bool {
         *self == Self::from(*other)
     }
 }
 
 impl PartialEq<f64> for Number {
+    #[inline]
     fn eq(&self, other: &f64) -> bool {
         *self == Self::from(*other)
     }
