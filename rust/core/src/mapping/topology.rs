@@ -11,6 +11,7 @@ pub(super) const MOST_TABULATED: usize = 512;
 
 /// Named topologies number their parts with the last axis changing fastest.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub enum Topology {
     /// A symmetric k by k matrix, row by row. Its diagonal is ignored.
     Matrix(Vec<f64>),
