@@ -70,7 +70,9 @@ def test_many_trials_find_the_least_and_the_largest_cut(n, least, selection):
 @pytest.mark.parametrize("sign", ["positive", "mixed", "negative"])
 @pytest.mark.parametrize(("density", "hubs"), [(0.15, 0), (0.15, 4), (1, 0)])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_result_is_the_papers_step_for_step(selection, candidates, sign, density, hubs, seed):
+def test_the_result_is_the_papers_step_for_step(
+    *, selection, candidates, sign, density, hubs, seed
+):
     # Costs this varied leave no ties, so the paper allows one result alone.
     rng, n = np.random.default_rng(seed), 120
     costs = rng.integers(10**9, 2 * 10**9, (n, n))

@@ -106,7 +106,7 @@ def test_a_weight_array_that_is_too_long():
     [("fe_body", 8, 0.03, 10, 1400), ("3elt", 64, 0, 1, 1700)],
     ids=["disconnected mesh", "exact balance in many parts"],
 )
-def test_real_meshes_are_cut_well(tmp_path, name, k, imbalance, seeds, bound):
+def test_real_meshes_are_cut_well(*, tmp_path, name, k, imbalance, seeds, bound):
     graph = partita.read_graph(graphs.unpack_real_graph(name, tmp_path))
     for seed in range(seeds):
         result = partita.partition(graph, k, imbalance=imbalance, seed=seed)

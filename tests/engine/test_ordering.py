@@ -70,7 +70,9 @@ def test_every_shape_is_ordered_and_separated(shape, preset):
     st.sampled_from(["fast", "default", "strong"]),
     st.integers(0, 99),
 )
-def test_any_weighted_graph_is_ordered_and_separated(n, density, heaviest, imbalance, preset, seed):
+def test_any_weighted_graph_is_ordered_and_separated(
+    *, n, density, heaviest, imbalance, preset, seed
+):
     matrix = random_graph(n, density * n, seed)
     weights = np.random.default_rng(seed).integers(heaviest, size=n)
     graph = partita.Graph(matrix, vertex_weights=weights)

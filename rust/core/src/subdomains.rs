@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::graph::{Part, Vertex};
-use crate::input::{InputGraph, Number, Origin, Repeats, Values, VertexData};
+use crate::input::{InputGraph, Number, Origin, RawRows, Values, VertexData};
 use crate::runtime::{MemoryMeter, Workers};
 
 /// In a map to local indices, a vertex outside the subdomain.
@@ -132,8 +132,8 @@ fn induced(
         constraints: all.constraints,
         sizes: rows_of(&all.sizes, 1, members),
     };
-    let rules = (Repeats::Refuse, false);
-    InputGraph::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Derived, workers)
+    let rows = RawRows::simple(offsets, neighbors, weights);
+    InputGraph::from_rows(rows, vertices, Origin::Derived, workers)
 }
 
 fn rows_of(values: &Values, width: usize, rows: &[Vertex]) -> Values {

@@ -15,7 +15,7 @@ use partita_distributed::{
 use pyo3::prelude::*;
 
 type Words<'py> = Bound<'py, PyArray1<Word>>;
-type Numbers<'py> = Bound<'py, PyArray1<i32>>;
+type NumberArray<'py> = Bound<'py, PyArray1<i32>>;
 
 struct PythonNetwork<'a> {
     object: &'a Py<PyAny>,
@@ -101,10 +101,10 @@ fn together<T: Send>(
 /// The new local rows, their weights, the old ids, each peer's rank with the vertices that it is
 /// sent and its number of ghosts, the old vertices for each rank, and the number from each.
 type Moved<'py> = (
-    (Words<'py>, Numbers<'py>, Option<Bound<'py, PyAny>>),
+    (Words<'py>, NumberArray<'py>, Option<Bound<'py, PyAny>>),
     Words<'py>,
-    Vec<(usize, Numbers<'py>, usize)>,
-    Vec<Numbers<'py>>,
+    Vec<(usize, NumberArray<'py>, usize)>,
+    Vec<NumberArray<'py>>,
     Vec<usize>,
 );
 
@@ -151,7 +151,7 @@ impl Share {
         preset: &str,
         seed: u64,
         gathered: Word,
-    ) -> PyResult<(Numbers<'py>, Bound<'py, PyAny>, Option<Bound<'py, PyAny>>)> {
+    ) -> PyResult<(NumberArray<'py>, Bound<'py, PyAny>, Option<Bound<'py, PyAny>>)> {
         let (total, is_rounded) = (self.0.total_weight(), self.0.has_fractional_vertex_weights());
         let (py, shares) = (network.py(), limits.0.real_shares(0));
         let limits = limits.0.limits_for_search(0, total, is_rounded);

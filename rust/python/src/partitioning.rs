@@ -13,7 +13,7 @@ use crate::result::Partition;
 
 /// What a search starts from: the attributes of `partita.engine._search.Start`.
 #[derive(FromPyObject)]
-pub struct Start<'py> {
+pub struct StartArrays<'py> {
     /// `None` for a new partition.
     labels: Option<LabelArray<'py>>,
     /// `None` unless it is a repartition.
@@ -26,7 +26,7 @@ pub fn search(
     py: Python,
     graph: &Graph,
     k: usize,
-    start: Start,
+    start: StartArrays,
     options: OptionFields,
     callbacks: Callbacks,
 ) -> PyResult<(Partition, bool)> {

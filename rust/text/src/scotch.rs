@@ -10,7 +10,7 @@ use super::scan::Scanner;
 use partita_core::Error;
 use partita_core::internal::graph::Vertex;
 use partita_core::internal::input::{
-    InputGraph, Number, Origin, Repeats, Values, VertexData, check_arc_count,
+    InputGraph, Number, Origin, RawRows, Values, VertexData, check_arc_count,
 };
 use partita_core::internal::runtime::Workers;
 
@@ -114,16 +114,8 @@ impl ScotchReader {
             neighbors.push(neighbor as Vertex);
         }
         let origin = Origin::Labelled(&|v| (self.line_of(starts[v]), labels[v] as usize));
-        let rules = (Repeats::Refuse, false);
-        let input = InputGraph::from_rows(
-            offsets,
-            neighbors,
-            edge_weights,
-            rules,
-            vertices,
-            origin,
-            workers,
-        )?;
+        let rows = RawRows::simple(offsets, neighbors, edge_weights);
+        let input = InputGraph::from_rows(rows, vertices, origin, workers)?;
         Ok((input, labels))
     }
 }

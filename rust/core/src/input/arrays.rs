@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::rows::{Repeats, Rows, check_arc_count};
 use super::values::{Amount, Values};
-use super::{InputGraph, Origin, VertexData};
+use super::{InputGraph, Origin, RawRows, VertexData};
 use crate::error::Error;
 use crate::graph::{MOST_VERTICES, Vertex};
 use crate::runtime::Workers;
@@ -191,8 +191,14 @@ impl InputGraph {
             return Err(Error::Graph(cause));
         }
         let weights = csr.weights.copy(arcs, "indices", workers)?;
-        let rules = (csr.repeats, csr.symmetrize);
-        Self::from_rows(offsets, neighbors, weights, rules, vertices, origin, workers)
+        let rows = RawRows {
+            offsets,
+            neighbors,
+            weights,
+            repeats: csr.repeats,
+            symmetrize: csr.symmetrize,
+        };
+        Self::from_rows(rows, vertices, origin, workers)
     }
 
     /// `ends` holds each edge's two vertices in turn. An edge given twice keeps its largest weight,

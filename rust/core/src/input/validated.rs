@@ -29,18 +29,32 @@ struct Data {
 }
 
 #[doc(hidden)]
+/// Rows that are still to be validated. The offsets must rise from 0 to the number of arcs, and the
+/// neighbours be in range.
+pub struct RawRows {
+    pub offsets: Vec<u32>,
+    pub neighbors: Vec<Vertex>,
+    pub weights: Values,
+    pub repeats: Repeats,
+    /// Whether an arc without its reverse is an edge, and not an error.
+    pub symmetrize: bool,
+}
+
+impl RawRows {
+    /// Rows that must list each edge once at each of its ends.
+    pub fn simple(offsets: Vec<u32>, neighbors: Vec<Vertex>, weights: Values) -> Self {
+        Self { offsets, neighbors, weights, repeats: Repeats::Refuse, symmetrize: false }
+    }
+}
+
 impl InputGraph {
-    /// The offsets must rise from 0 to the number of arcs, and the neighbours be in range. The
-    /// rules are the meaning of repeats, and whether to symmetrize.
     pub fn from_rows(
-        offsets: Vec<u32>,
-        neighbors: Vec<Vertex>,
-        weights: Values,
-        (repeats, symmetrize): (Repeats, bool),
+        rows: RawRows,
         vertices: VertexData,
         origin: Origin,
         workers: Workers,
     ) -> Result<Self, Error> {
+        let RawRows { offsets, neighbors, weights, repeats, symmetrize } = rows;
         let weights = match weights {
             Values::Ones => Vec::new(),
             Values::Integers(weights) => weights,
@@ -97,8 +111,8 @@ impl InputGraph {
         let (offsets, neighbors) = (graph.offsets().to_vec(), graph.all_neighbors().to_vec());
         let weights = graph.vertex_weights().map_or(Values::Ones, |w| Values::Integers(w.to_vec()));
         let vertices = VertexData { weights, ..VertexData::default() };
-        let (weights, rules) = (integer_edge_weights(graph), (Repeats::Refuse, false));
-        Self::from_rows(offsets, neighbors, weights, rules, vertices, Origin::Arrays, workers)
+        let rows = RawRows::simple(offsets, neighbors, integer_edge_weights(graph));
+        Self::from_rows(rows, vertices, Origin::Arrays, workers)
     }
 
     pub fn graph(&self) -> &Graph {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Part, Vertex, Weight};
-use crate::input::{Amount, InputGraph, Number, Origin, Repeats, Values, VertexData};
+use crate::input::{Amount, InputGraph, Number, Origin, RawRows, Repeats, Values, VertexData};
 use crate::memory::Need;
 use crate::runtime::{self, Host, Workers, chunks};
 
@@ -190,15 +190,7 @@ impl<'a> Labelled<'a> {
             constraints: given.constraints,
             sizes: self.sum_by_part(&given.sizes, 1),
         };
-        let rules = (Repeats::Add, true);
-        InputGraph::from_rows(
-            offsets,
-            neighbors,
-            weights,
-            rules,
-            vertices,
-            Origin::Derived,
-            workers,
-        )
+        let rows = RawRows { offsets, neighbors, weights, repeats: Repeats::Add, symmetrize: true };
+        InputGraph::from_rows(rows, vertices, Origin::Derived, workers)
     }
 }

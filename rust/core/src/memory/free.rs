@@ -6,7 +6,7 @@ use std::path::Path;
 const NO_LIMIT: f64 = (1u64 << 60) as f64;
 
 /// Where one version of cgroups keeps its figures.
-struct Layout {
+struct CgroupLayout {
     folder: &'static str,
     limit: &'static str,
     usage: &'static str,
@@ -14,13 +14,13 @@ struct Layout {
     cache: [&'static str; 2],
 }
 
-const VERSION_1: Layout = Layout {
+const VERSION_1: CgroupLayout = CgroupLayout {
     folder: "sys/fs/cgroup/memory",
     limit: "memory.limit_in_bytes",
     usage: "memory.usage_in_bytes",
     cache: ["total_active_file", "total_inactive_file"],
 };
-const VERSION_2: Layout = Layout {
+const VERSION_2: CgroupLayout = CgroupLayout {
     folder: "sys/fs/cgroup",
     limit: "memory.max",
     usage: "memory.current",
@@ -50,7 +50,7 @@ fn room_in_cgroup(root: &Path, membership: &str) -> Option<f64> {
     groups.filter_map(|group| layout.room(&root.join(layout.folder).join(group))).reduce(f64::min)
 }
 
-impl Layout {
+impl CgroupLayout {
     fn room(&self, folder: &Path) -> Option<f64> {
         let read = |name: &str| whole_number(text(&folder.join(name)).trim());
         let limit = read(self.limit).filter(|&limit| limit < NO_LIMIT)?;

@@ -39,14 +39,14 @@ pub struct SearchNeed<'a> {
 
 /// What makes one graph dearer than another of its size.
 #[derive(Clone, Copy)]
-struct Profile {
+struct MemoryProfile {
     has_hubs: bool,
     has_wide_edge_weights: bool,
     /// From 0 to 1: how badly its edges contract.
     tangle: f64,
 }
 
-impl Profile {
+impl MemoryProfile {
     const WORST: Self = Self { has_hubs: true, has_wide_edge_weights: true, tangle: 1.0 };
 
     fn of(graph: &Graph) -> Self {
@@ -73,13 +73,13 @@ impl<'a> SearchNeed<'a> {
         let is_tiny = self.graph.num_vertices() + 2 * self.graph.num_edges() < TINY;
         let fit = |profile| self.need(profile).threads_that_fit(threads, self);
         // The graph is only looked at if the worst that it could be does not fit.
-        if is_tiny || fit(Profile::WORST) == Ok(threads) {
+        if is_tiny || fit(MemoryProfile::WORST) == Ok(threads) {
             return Ok(threads);
         }
-        fit(Profile::of(self.graph.graph()))
+        fit(MemoryProfile::of(self.graph.graph()))
     }
 
-    fn need(self, profile: Profile) -> Need {
+    fn need(self, profile: MemoryProfile) -> Need {
         let (count, arcs) = (self.graph.num_vertices() as f64, 2.0 * self.graph.num_edges() as f64);
         let per_vertex = if profile.has_hubs { PER_VERTEX_WITH_HUBS } else { PER_VERTEX }
             + PER_BOUNDARY_VERTEX * (self.k as f64 / count).cbrt()

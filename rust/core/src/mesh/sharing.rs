@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Incidence;
 use crate::error::Error;
 use crate::graph::Vertex;
-use crate::input::{InputGraph, Origin, Repeats, Values, VertexData, check_arc_count};
+use crate::input::{InputGraph, Origin, RawRows, Values, VertexData, check_arc_count};
 use crate::runtime::{MemoryMeter, Workers, chunks};
 
 /// Rows in a task. Shorter tasks answer Ctrl-C sooner, and longer ones cost less to hand out.
@@ -71,16 +71,8 @@ impl Sharing<'_> {
             offsets.extend(ends.iter().map(|&end| (neighbors.len() + end) as u32));
             neighbors.extend(piece);
         }
-        let rules = (Repeats::Refuse, false);
-        InputGraph::from_rows(
-            offsets,
-            neighbors,
-            Values::Ones,
-            rules,
-            vertices,
-            Origin::Arrays,
-            workers,
-        )
+        let rows = RawRows::simple(offsets, neighbors, Values::Ones);
+        InputGraph::from_rows(rows, vertices, Origin::Arrays, workers)
     }
 
     /// Where each row of `range` ends, and their neighbours.

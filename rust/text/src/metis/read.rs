@@ -5,7 +5,7 @@ use crate::scan::{Scanner, pieces};
 use partita_core::Error;
 use partita_core::internal::graph::Vertex;
 use partita_core::internal::input::{
-    InputGraph, Origin, Repeats, Values, VertexData, check_arc_count,
+    InputGraph, Origin, RawRows, Values, VertexData, check_arc_count,
 };
 use partita_core::internal::runtime::Workers;
 
@@ -107,16 +107,8 @@ impl MetisRows {
         let entries = neighbors.len();
         let constraints = header.constraints.max(1);
         let vertices = VertexData { weights: vertex_weights, constraints, sizes };
-        let rules = (Repeats::Refuse, false);
-        let input = InputGraph::from_rows(
-            offsets,
-            neighbors,
-            edge_weights,
-            rules,
-            vertices,
-            origin,
-            workers,
-        )?;
+        let rows = RawRows::simple(offsets, neighbors, edge_weights);
+        let input = InputGraph::from_rows(rows, vertices, origin, workers)?;
         header.check_edges(input.graph().num_edges(), entries, header_line)?;
         Ok(input)
     }
