@@ -113,7 +113,7 @@ impl<'a> SharedState<'a> {
         let (loads, total) = (self.local.part_weights(), self.shard.graph.total_weight());
         let limit = |(part, &room)| loads.weight(part).saturating_add(room).clamp(0, total);
         let limits = loads.parts().zip(rooms).map(limit);
-        self.local.set_limits(limits.collect());
+        self.local.set_limits(limits.collect::<Vec<_>>());
     }
 
     /// Deals out each part's room, or its surplus, by the ranks' `claims` on it.

@@ -34,7 +34,7 @@ pub struct Bisection {
 pub(super) struct BisectionProblem<'a> {
     pub graph: &'a Graph,
     pub halves: &'a Halves,
-    /// Widens the limits on `graph` itself, as in [`super::Blocks::limits`].
+    /// Widens the limits on `graph` itself, as in [`super::Blocks::bounds`].
     pub slack: f64,
 }
 

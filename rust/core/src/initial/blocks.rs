@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::graph::{Graph, Part, Weight};
-use crate::partition::{PartLimits, totals, widen};
+use crate::partition::{Bounds, PartLimits, totals, widen};
 
 /// The label `b` stands for the final parts `order[ranges[b]]`. Once complete, for the part `b`.
 #[derive(Debug, Clone)]
@@ -38,7 +38,8 @@ impl Halves {
         let totals = totals(graph).flat_map(|total| [total; 2]);
         let limits =
             self.limits.iter().zip(&self.shares).zip(totals).map(|((&limit, share), total)| {
-                widen(limit, share * total as f64, (total, graph.num_vertices()), slack)
+                let margin = slack * (total as f64 / graph.num_vertices() as f64);
+                widen(limit, share * total as f64, total, margin)
             });
         Self { shares: self.shares.clone(), limits: limits.collect() }
     }
@@ -74,21 +75,16 @@ impl<'a> Blocks<'a> {
         &self.order[self.ranges[block].clone()]
     }
 
-    /// The blocks' limits on `graph`. A coarse graph's are widened to at least `slack` average
-    /// vertices over the target, since nothing could move otherwise.
-    pub fn limits(&self, graph: &Graph, slack: f64) -> Vec<Weight> {
-        let lists =
-            self.part_limits.constraints().iter().zip(totals(graph)).map(|(constraint, total)| {
-                (0..self.count()).map(|block| self.parts(block)).map(move |parts| {
-                    widen(
-                        constraint.limit(parts),
-                        constraint.target(parts),
-                        (total, graph.num_vertices()),
-                        slack,
-                    )
-                })
-            });
-        lists.flatten().collect()
+    /// The blocks' bounds on `graph`. A coarse graph's are relaxed to at least `slack` average
+    /// vertices either side of the target, since nothing could move otherwise.
+    pub fn bounds(&self, graph: &Graph, slack: f64) -> Bounds {
+        let constraints = self.part_limits.constraints().iter().zip(totals(graph));
+        let ranges = constraints.flat_map(|(constraint, total)| {
+            let margin = slack * (total as f64 / graph.num_vertices() as f64);
+            (0..self.count()).map(move |block| constraint.relaxed(self.parts(block), margin))
+        });
+        let (least, most) = ranges.unzip();
+        Bounds { least, most }
     }
 
     /// How to bisect `graph`, which is one block.
@@ -100,7 +96,11 @@ impl<'a> Blocks<'a> {
             for (side, share) in [first, 1.0 - first].into_iter().enumerate() {
                 let even = (share * weight as f64).ceil() as Weight;
                 halves.shares.push(share);
-                halves.limits.push(constraint.limit(division.half(side)).max(even).min(weight));
+                // With two sides, the lower bound of one is an upper limit on the other.
+                let rest = weight - constraint.least(division.half(1 - side));
+                halves
+                    .limits
+                    .push(constraint.limit(division.half(side)).min(rest).max(even).min(weight));
             }
         }
         halves

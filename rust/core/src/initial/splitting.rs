@@ -17,7 +17,7 @@ use crate::runtime::Workers;
 pub struct Attempts<'a> {
     pub bisection: Bisection,
     pub solvers: Vec<&'a dyn Bisector>,
-    /// As in [`Blocks::limits`].
+    /// As in [`Blocks::bounds`].
     pub slack: f64,
     pub topology: Option<&'a RoundedTopology>,
     /// What a unit of cut costs beside the prices of migration.

@@ -9,9 +9,9 @@ use super::regions::regions;
 use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
 use crate::config::Refiner;
 use crate::error::Error;
-use crate::graph::{Graph, NO_PART, Part, Weight};
+use crate::graph::{Graph, NO_PART, Part};
 use crate::initial::Blocks;
-use crate::partition::State;
+use crate::partition::{Bounds, State};
 use crate::random::Random;
 use crate::refinement::{Refinement, Scratch, connect, end_contacts, place, rebalance};
 use crate::runtime::Phase;
@@ -131,8 +131,8 @@ impl<'a> Cycle<'a> {
         let mut labels = levels.fold(labels.to_vec(), |labels, level| level.restrict(&labels));
         obey_fixed(hierarchy.coarsest(), &mut labels);
         let (level, blocks) = (hierarchy.depth(), Blocks::complete(self.context.part_limits));
-        let limits = self.relaxed_limits(hierarchy, level, &blocks);
-        let mut state = State::new(hierarchy.coarsest(), labels, limits, self.context.workers)?;
+        let bounds = self.relaxed_bounds(hierarchy, level, &blocks);
+        let mut state = State::new(hierarchy.coarsest(), labels, bounds, self.context.workers)?;
         self.place_parts(&mut state)?;
         Ok(LevelPartition { hierarchy, level, blocks, state })
     }
@@ -146,8 +146,8 @@ impl<'a> Cycle<'a> {
         timer.time("projection", |_| {
             let level = level - 1;
             let (graph, map) = (hierarchy.graph(level), &hierarchy.levels()[level].map);
-            let limits = self.relaxed_limits(hierarchy, level, &blocks);
-            let mut state = state.project(graph, map, limits, workers)?;
+            let bounds = self.relaxed_bounds(hierarchy, level, &blocks);
+            let mut state = state.project(graph, map, bounds, workers)?;
             if blocks.is_complete() {
                 costs.set_prices(&mut state, Stage::Coarse);
             }
@@ -160,7 +160,7 @@ impl<'a> Cycle<'a> {
         let Context { graph, costs, contiguous, workers, .. } = self.context;
         let LevelPartition { level, blocks, state, .. } = partition;
         if *level == 0 {
-            let is_relaxed = state.part_weights().limits() != blocks.limits(graph, 0.0);
+            let is_relaxed = *state.part_weights().bounds() != blocks.bounds(graph, 0.0);
             return if is_relaxed { self.improve(state) } else { Ok(()) };
         }
         self.improve(state)?;
@@ -181,7 +181,7 @@ impl<'a> Cycle<'a> {
     {
         let Context { graph, costs, workers, .. } = self.context;
         let LevelPartition { hierarchy, blocks, mut state, .. } = partition;
-        state.set_limits(blocks.limits(graph, 0.0));
+        state.set_limits(blocks.bounds(graph, 0.0));
         let finished = self.finish(state)?;
         let cut = costs.reportable(finished.cut);
         self.progress.uncoarsened(hierarchy, Phase::Refine, 0, cut, workers)?;
@@ -235,13 +235,8 @@ impl<'a> Cycle<'a> {
         self.context.config.balancing.slack_on(level, per_block)
     }
 
-    pub fn relaxed_limits(
-        &self,
-        hierarchy: &Hierarchy,
-        level: usize,
-        blocks: &Blocks,
-    ) -> Vec<Weight> {
-        blocks.limits(hierarchy.graph(level), self.slack(hierarchy, level, blocks.count()))
+    pub fn relaxed_bounds(&self, hierarchy: &Hierarchy, level: usize, blocks: &Blocks) -> Bounds {
+        blocks.bounds(hierarchy.graph(level), self.slack(hierarchy, level, blocks.count()))
     }
 
     pub fn report(&self, phase: Phase, partition: &LevelPartition) -> Result<(), Error> {

@@ -15,8 +15,8 @@ impl<'a> Cycle<'a> {
     pub fn polish(mut self, mut labels: Vec<Part>) -> Result<Candidate, Error> {
         let Context { graph, part_limits, workers, .. } = self.context;
         obey_fixed(graph, &mut labels);
-        let limits = Blocks::complete(part_limits).limits(graph, 0.0);
-        let mut state = State::new(graph, labels, limits, workers)?;
+        let bounds = Blocks::complete(part_limits).bounds(graph, 0.0);
+        let mut state = State::new(graph, labels, bounds, workers)?;
         // For the plain cut no step of the finish can make things worse.
         let start = if self.context.is_plain() { None } else { self.as_candidate(&mut state) };
         self.place_parts(&mut state)?;
@@ -53,12 +53,16 @@ impl<'a> Cycle<'a> {
     /// Tries the means that cost least cut first, and ends with those that cannot fail.
     fn enforce_balance(&mut self, state: &mut State) -> Result<(), Error> {
         let Context { part_limits, config, workers, .. } = self.context;
-        if state.part_weights().overload() > 0 {
+        if state.score().imbalance() != (0, 0) {
             self.run_refiners(&config.final_refiners, state)?;
         }
         self.rebalance(state)?;
+        let rebalanced = state.score();
         repack(state, workers)?;
         fill_empty_parts(state, |part| part_limits.wants(part));
+        if state.score() != rebalanced && state.score().underload > 0 {
+            self.rebalance(state)?;
+        }
         Ok(())
     }
 

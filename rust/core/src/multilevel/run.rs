@@ -1,5 +1,6 @@
 //! One call of the engine: prepare the graph, choose the config, and hand over to the search.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::context::{Candidate, Context};
@@ -22,6 +23,13 @@ use crate::timings::{TimeLog, Timer};
 
 pub fn solve(instance: Instance, host: &dyn Host) -> Result<Solution, Error> {
     let (log, evolution) = (TimeLog::start(), instance.options.search_time.map(Evolution::new));
+    let limits = &match instance.start {
+        Start::Fresh => Cow::Borrowed(instance.limits),
+        Start::Refine(labels) | Start::Repartition { previous: labels, .. } => {
+            Cow::Owned(instance.limits.starting_from(instance.graph, labels))
+        }
+    };
+    let instance = Instance { limits, ..instance };
     let PricedGraph { graph, costs } = PricedGraph::new(instance)?;
     host.poll().map_err(|_| Error::Stopped)?;
     let run = Solver { instance, costs, evolution, host, timer: log.timer() };

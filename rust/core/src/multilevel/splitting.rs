@@ -64,8 +64,8 @@ impl<'a> Cycle<'a> {
             let attempts = self.attempts(blocks.count(), slack);
             labels = split_blocks(graph, labels, &mut blocks, &attempts, &mut self.random)?;
         }
-        let limits = self.relaxed_limits(hierarchy, level, &blocks);
-        let state = State::new(graph, labels, limits, workers)?;
+        let bounds = self.relaxed_bounds(hierarchy, level, &blocks);
+        let state = State::new(graph, labels, bounds, workers)?;
         let mut partition = LevelPartition { hierarchy, level, blocks, state };
         self.report(Phase::Initial, &partition)?;
         if partition.blocks.is_complete() {

@@ -11,6 +11,6 @@ mod state;
 pub use boundary::{Boundary, GainEntry};
 pub use limits::{PartLimits, totals, widen};
 pub use moves::{Move, Rooms};
-pub use part_weights::PartWeights;
+pub use part_weights::{Bounds, PartWeights};
 pub use pieces::{Pieces, split_parts};
 pub use state::{Score, State};

@@ -1,7 +1,7 @@
 //! Whether a move is allowed. Every refiner asks here.
 //!
-//! A move has three conditions: the vertex can leave its part, the other part takes it, and both
-//! stay connected if they must. [`State::allows`] asks all three. A refiner that breaks one on
+//! A move has three conditions: the vertex can leave its part, both parts keep their bounds, and
+//! both stay connected if they must. [`State::allows`] asks all three. A refiner that breaks one on
 //! purpose and repairs it afterwards, as Jet does with the limits, asks the others singly.
 
 use super::pieces::Probe;
@@ -15,7 +15,7 @@ pub struct Move {
     pub to: Part,
 }
 
-/// What the parts can take, once the moves that a search holds back are counted.
+/// What the parts can take and give, once the moves that a search holds back are counted.
 #[derive(Clone, Copy)]
 pub struct Rooms<'a> {
     weights: &'a PartWeights,
@@ -34,6 +34,66 @@ impl Rooms<'_> {
         self.in_cell(part as usize)
     }
 
+    #[inline(always)]
+    fn spare_in(self, cell: usize) -> Weight {
+        self.weights.spare_in(cell) + self.pending.get(cell).copied().unwrap_or(0)
+    }
+
+    /// How much further under its lower bound the loss of `weight` would put `part`.
+    #[inline(always)]
+    pub fn lack_without(self, part: Part, weight: Weight) -> Weight {
+        lack(weight, self.spare_in(part as usize))
+    }
+
+    /// Whether `to` can take a vertex of this weight, whose part would then `lack` this much more.
+    /// It must make up for that by lacking less itself, so that light parts can still trade.
+    #[inline(always)]
+    pub fn admit_weight(self, to: Part, weight: Weight, lack: Weight) -> bool {
+        self.take_weight(to, weight) && (lack == 0 || lack <= -self.spare_in(to as usize))
+    }
+
+    /// The same for `v`, under every constraint.
+    #[inline(always)]
+    pub fn admit_vertex(self, graph: &Graph, v: Vertex, from: Part, to: Part) -> bool {
+        if graph.multi_weights().count() == 0 {
+            let weight = graph.vertex_weight(v);
+            return self.admit_weight(to, weight, self.lack_without(from, weight));
+        }
+        self.take_vertex(graph, v, to) && self.reliefs(graph, v, from, to).all(|relief| relief >= 0)
+    }
+
+    /// How much the move lowers the underload.
+    pub fn relief(self, graph: &Graph, v: Vertex, from: Part, to: Part) -> f64 {
+        let scales = graph.multi_weights().scales();
+        if scales.is_empty() {
+            return self.relief_between(from as usize, to as usize, graph.vertex_weight(v)) as f64;
+        }
+        self.reliefs(graph, v, from, to)
+            .zip(scales)
+            .map(|(relief, scale)| relief as f64 * scale)
+            .sum()
+    }
+
+    /// The same under each of several weights.
+    #[inline(always)]
+    fn reliefs(
+        self,
+        graph: &Graph,
+        v: Vertex,
+        from: Part,
+        to: Part,
+    ) -> impl Iterator<Item = Weight> {
+        graph.multi_weights().of(v).iter().enumerate().map(move |(constraint, &weight)| {
+            let [from, to] = [from, to].map(|part| self.weights.cell(part, constraint));
+            self.relief_between(from, to, weight)
+        })
+    }
+
+    #[inline(always)]
+    fn relief_between(self, from: usize, to: usize, weight: Weight) -> Weight {
+        (-self.spare_in(to)).clamp(0, weight) - lack(weight, self.spare_in(from))
+    }
+
     /// Whether `part` has room for this much of the vertices' one weight.
     #[inline(always)]
     pub fn take_weight(self, part: Part, weight: Weight) -> bool {
@@ -50,6 +110,11 @@ impl Rooms<'_> {
             weight == 0 || weight <= self.in_cell(self.weights.cell(part, constraint))
         })
     }
+}
+
+#[inline(always)]
+fn lack(weight: Weight, spare: Weight) -> Weight {
+    (weight - spare.max(0)).max(0)
 }
 
 impl State<'_> {
@@ -87,9 +152,10 @@ impl State<'_> {
         self.frozen = frozen;
     }
 
+    /// Whether the move keeps the upper limit, and does not raise the underload.
     #[inline(always)]
     pub fn fits(&self, Move { vertex, to }: Move) -> bool {
-        self.rooms().take_vertex(self.graph(), vertex, to)
+        self.rooms().admit_vertex(self.graph(), vertex, self.part(vertex), to)
     }
 
     #[inline(always)]
@@ -103,9 +169,15 @@ impl State<'_> {
         Rooms { weights: self.part_weights(), pending }
     }
 
-    /// The most that each of two parts may weigh while vertices move between them alone.
+    /// The most that each of two parts may weigh while vertices move between them alone. That
+    /// leaves the other its lower bound, if they weigh enough for both.
     pub fn pair_limits(&self, parts: [Part; 2]) -> [Weight; 2] {
-        parts.map(|part| self.part_weights().limits()[part as usize])
+        let weights = self.part_weights();
+        let spare = (weights.spare(parts[0]) + weights.spare(parts[1])).max(0);
+        parts.map(|part| {
+            let share = weights.bounds().least[part as usize] + spare;
+            weights.limits()[part as usize].min(share)
+        })
     }
 
     /// Makes [`Self::keeps_connected`] look at each move, or pass them all.
@@ -132,6 +204,7 @@ impl State<'_> {
 mod tests {
     use super::*;
     use crate::graph::NO_PART;
+    use crate::partition::Bounds;
     use crate::testing::{build, on_threads};
 
     #[test]
@@ -147,6 +220,10 @@ mod tests {
         assert!(!state.allows(step(4, 1)), "it is the last of its part");
         assert!(!state.allows(step(2, 0)), "the part is full");
         assert!(!state.rooms_after(&[0, 1, 0]).take_weight(1, 1), "a pending move fills it");
+        state.set_limits(Bounds { least: vec![3, 0, 0], most: vec![3; 3] });
+        assert!(!state.allows(step(1, 1)), "its part would be too light");
+        state.set_limits(Bounds { least: vec![3, 3, 0], most: vec![3; 3] });
+        assert!(state.allows(step(1, 1)), "the other part is too light already");
         state.guard_contiguity(true);
         assert!(!state.allows(step(1, 1)), "it holds its part together");
         assert!(state.allows(step(3, 2)));

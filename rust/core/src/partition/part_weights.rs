@@ -1,4 +1,4 @@
-//! What each part holds, against what it may hold.
+//! What each part holds, against the least and the most that it may hold.
 //!
 //! Lists here have one entry per part for the vertices' one weight, and then as many again for each
 //! of the graph's [`MultiWeights`](crate::graph::MultiWeights). Where a graph has those, they alone
@@ -6,22 +6,37 @@
 
 use crate::graph::{Graph, Part, Vertex, Weight};
 
+/// The range of weights that each cell may hold.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Bounds {
+    pub least: Vec<Weight>,
+    pub most: Vec<Weight>,
+}
+
+/// Upper limits alone.
+impl From<Vec<Weight>> for Bounds {
+    fn from(most: Vec<Weight>) -> Self {
+        Self { least: vec![0; most.len()], most }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct PartWeights {
-    limits: Vec<Weight>,
+    bounds: Bounds,
     /// The limit less the weight; below 0 in an overloaded part.
     rooms: Vec<Weight>,
     sizes: Vec<u32>,
     /// What a unit of each of several weights counts for. Empty with one weight.
     scales: Vec<f64>,
     overload: Weight,
+    underload: Weight,
 }
 
 impl PartWeights {
-    pub fn count(graph: &Graph, labels: &[Part], limits: Vec<Weight>) -> Self {
-        let multi_weights = graph.multi_weights();
-        let k = limits.len() / (1 + multi_weights.count());
-        let (mut rooms, mut sizes) = (limits.clone(), vec![0; k]);
+    pub fn count(graph: &Graph, labels: &[Part], bounds: impl Into<Bounds>) -> Self {
+        let (bounds, multi_weights) = (bounds.into(), graph.multi_weights());
+        let k = bounds.most.len() / (1 + multi_weights.count());
+        let (mut rooms, mut sizes) = (bounds.most.clone(), vec![0; k]);
         for (v, &part) in graph.vertices().zip(labels) {
             rooms[part as usize] -= graph.vertex_weight(v);
             sizes[part as usize] += 1;
@@ -31,24 +46,25 @@ impl PartWeights {
                 rooms[part as usize] -= multi_weights.of(v)[constraint];
             }
         }
-        Self::new(limits, rooms, sizes, multi_weights.scales().to_vec())
+        Self::new(bounds, rooms, sizes, multi_weights.scales().to_vec())
     }
 
-    /// The same weights under other limits, held by `sizes` vertices.
-    pub fn projected(&self, limits: Vec<Weight>, sizes: Vec<u32>) -> Self {
-        let weights = self.limits.iter().zip(&self.rooms).map(|(limit, room)| limit - room);
-        let rooms = limits.iter().zip(weights).map(|(limit, weight)| limit - weight).collect();
-        Self::new(limits, rooms, sizes, self.scales.clone())
+    /// The same weights under other bounds, held by `sizes` vertices.
+    pub fn projected(&self, bounds: Bounds, sizes: Vec<u32>) -> Self {
+        let weights = self.limits().iter().zip(&self.rooms).map(|(limit, room)| limit - room);
+        let rooms = bounds.most.iter().zip(weights).map(|(limit, weight)| limit - weight).collect();
+        Self::new(bounds, rooms, sizes, self.scales.clone())
     }
 
-    fn new(limits: Vec<Weight>, rooms: Vec<Weight>, sizes: Vec<u32>, scales: Vec<f64>) -> Self {
-        let mut part_weights = Self { limits, rooms, sizes, scales, overload: 0 };
-        part_weights.overload = part_weights.parts().map(|part| part_weights.excess(part)).sum();
-        part_weights
+    fn new(bounds: Bounds, rooms: Vec<Weight>, sizes: Vec<u32>, scales: Vec<f64>) -> Self {
+        let mut this = Self { bounds, rooms, sizes, scales, overload: 0, underload: 0 };
+        this.overload = this.parts().map(|part| this.excess(part)).sum();
+        this.underload = this.parts().map(|part| this.shortfall(part)).sum();
+        this
     }
 
-    pub fn set_limits(&mut self, limits: Vec<Weight>) {
-        *self = self.projected(limits, self.sizes.clone());
+    pub fn set_limits(&mut self, bounds: impl Into<Bounds>) {
+        *self = self.projected(bounds.into(), self.sizes.clone());
     }
 
     #[inline]
@@ -60,18 +76,36 @@ impl PartWeights {
         0..self.k() as Part
     }
 
+    #[inline(always)]
+    pub fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    /// The upper bounds.
+    #[inline(always)]
     pub fn limits(&self) -> &[Weight] {
-        &self.limits
+        &self.bounds.most
     }
 
     #[inline]
     pub fn weight(&self, part: Part) -> Weight {
-        self.limits[part as usize] - self.room(part)
+        self.limits()[part as usize] - self.room(part)
     }
 
     #[inline]
     pub fn room(&self, part: Part) -> Weight {
         self.rooms[part as usize]
+    }
+
+    /// The weight of `part` above its lower bound; below 0 in a light part.
+    #[inline]
+    pub fn spare(&self, part: Part) -> Weight {
+        self.spare_in(part as usize)
+    }
+
+    #[inline(always)]
+    pub fn spare_in(&self, cell: usize) -> Weight {
+        self.bounds.most[cell] - self.rooms[cell] - self.bounds.least[cell]
     }
 
     /// Where a part's entry for a constraint is in the lists.
@@ -94,13 +128,27 @@ impl PartWeights {
     /// The weight of `part` above its limit; with several weights, the scaled sum of those.
     #[inline]
     pub fn excess(&self, part: Part) -> Weight {
+        self.debt(part, |cell| self.rooms[cell])
+    }
+
+    /// The same below its lower bound.
+    #[inline]
+    pub fn shortfall(&self, part: Part) -> Weight {
+        self.debt(part, |cell| self.spare_in(cell))
+    }
+
+    /// How far `margin` is below 0 in the cells that bind a part.
+    #[inline(always)]
+    fn debt(&self, part: Part, margin: impl Fn(usize) -> Weight) -> Weight {
         if self.scales.is_empty() {
-            return (-self.room(part)).max(0);
+            return (-margin(part as usize)).max(0);
         }
-        let excess = |(constraint, scale): (usize, &f64)| {
-            ((-self.rooms[self.cell(part, constraint)]).max(0) as f64 * scale).ceil() as Weight
+        let scaled = |(constraint, scale): (usize, &f64)| match margin(self.cell(part, constraint))
+        {
+            0.. => 0,
+            margin => (-margin as f64 * scale).ceil() as Weight,
         };
-        self.scales.iter().enumerate().map(excess).sum()
+        self.scales.iter().enumerate().map(scaled).sum()
     }
 
     /// The excess, summed over the parts.
@@ -109,26 +157,36 @@ impl PartWeights {
         self.overload
     }
 
+    /// The shortfall, summed over the parts.
+    #[inline]
+    pub fn underload(&self) -> Weight {
+        self.underload
+    }
+
     /// Records that `v` changes part.
     #[inline]
     pub fn shift_vertex(&mut self, graph: &Graph, v: Vertex, from: Part, to: Part) {
         if self.scales.is_empty() {
             return self.shift(graph.vertex_weight(v), from, to);
         }
-        let others = self.overload - self.excess(from) - self.excess(to);
+        let overload = self.overload - self.excess(from) - self.excess(to);
+        let underload = self.underload - self.shortfall(from) - self.shortfall(to);
         self.shift(graph.vertex_weight(v), from, to);
         for (constraint, &weight) in graph.multi_weights().of(v).iter().enumerate() {
             let cells = (self.cell(from, constraint), self.cell(to, constraint));
             self.rooms[cells.0] += weight;
             self.rooms[cells.1] -= weight;
         }
-        self.overload = others + self.excess(from) + self.excess(to);
+        self.overload = overload + self.excess(from) + self.excess(to);
+        self.underload = underload + self.shortfall(from) + self.shortfall(to);
     }
 
     /// Records that one vertex of this weight changes part, in a graph with one weight per vertex.
     #[inline]
     pub fn shift(&mut self, weight: Weight, from: Part, to: Part) {
         for (part, change) in [(from, weight), (to, -weight)] {
+            let spare = self.spare(part);
+            self.underload += spare.min(0) - (spare - change).min(0);
             let room = &mut self.rooms[part as usize];
             self.overload += (*room).min(0) - (*room + change).min(0);
             *room += change;

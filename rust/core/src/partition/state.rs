@@ -1,19 +1,27 @@
 //! The labels of one level, with everything that refiners need kept in step.
 
 use super::pieces::Probe;
-use super::{Boundary, GainEntry, Move, PartWeights};
+use super::{Boundary, Bounds, GainEntry, Move, PartWeights};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
 use crate::objective::{Connection, Cost, Cut, Gain, Prices, Proposal};
 use crate::runtime::{Workers, split_by_lengths};
 use crate::tally::Tally;
 
-/// Lower is better: balance comes before the cost.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Lower is better: the upper limits come first, then the lower bounds, and then the cost.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
     pub overload: Weight,
+    pub underload: Weight,
     /// The cut, unless the state has prices.
     pub cost: Weight,
+}
+
+impl Score {
+    /// The score without the cost.
+    pub fn imbalance(self) -> (Weight, Weight) {
+        (self.overload, self.underload)
+    }
 }
 
 #[derive(Debug)]
@@ -32,14 +40,14 @@ pub struct State<'g> {
 }
 
 impl<'g> State<'g> {
-    /// One limit per part. Sweeps over every edge.
+    /// Sweeps over every edge.
     pub fn new(
         graph: &'g Graph,
         labels: Vec<Part>,
-        limits: Vec<Weight>,
+        bounds: impl Into<Bounds>,
         workers: Workers,
     ) -> Result<Self, Error> {
-        let part_weights = PartWeights::count(graph, &labels, limits);
+        let part_weights = PartWeights::count(graph, &labels, bounds);
         let (boundary, cut) = find_boundary(graph, &labels, part_weights.k(), |_| true, workers)?;
         let tally = Tally::new(part_weights.k());
         Ok(Self {
@@ -61,7 +69,7 @@ impl<'g> State<'g> {
         self,
         fine: &'f Graph,
         map: &[Vertex],
-        limits: Vec<Weight>,
+        bounds: impl Into<Bounds>,
         workers: Workers,
     ) -> Result<State<'f>, Error> {
         let mut on_boundary = vec![false; self.labels.len()];
@@ -91,7 +99,7 @@ impl<'g> State<'g> {
         Ok(State {
             graph: fine,
             labels,
-            part_weights: part_weights.projected(limits, sizes),
+            part_weights: part_weights.projected(bounds.into(), sizes),
             boundary,
             cut,
             tally,
@@ -125,8 +133,8 @@ impl<'g> State<'g> {
         &self.part_weights
     }
 
-    pub fn set_limits(&mut self, limits: Vec<Weight>) {
-        self.part_weights.set_limits(limits);
+    pub fn set_limits(&mut self, bounds: impl Into<Bounds>) {
+        self.part_weights.set_limits(bounds);
     }
 
     #[inline(always)]
@@ -137,7 +145,11 @@ impl<'g> State<'g> {
     #[inline(always)]
     pub fn score(&self) -> Score {
         let cost = self.cost.as_ref().map_or(self.cut, Cost::total);
-        Score { overload: self.part_weights.overload(), cost }
+        Score {
+            overload: self.part_weights.overload(),
+            underload: self.part_weights.underload(),
+            cost,
+        }
     }
 
     pub fn cut(&self) -> Weight {

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::balancer::Balancer;
+use super::balancer::{Balancer, Filler};
 use super::{GainBuckets, Refinement, Scratch};
 use crate::error::Error;
 use crate::graph::{Part, Vertex, Weight};
@@ -47,7 +47,8 @@ impl Refinement for Jet {
         workers: Workers,
     ) -> Result<(), Error> {
         state.cache_every_vertex();
-        let mut balancer = Balancer::new(state.part_weights().k());
+        let k = state.part_weights().k();
+        let (mut balancer, mut filler) = (Balancer::new(k), Filler::new(k));
         let mut intents = vec![Intent::default(); state.labels().len()];
         // The round in which each vertex sits out, having just moved.
         let mut resting = vec![usize::MAX as u16; state.labels().len()];
@@ -69,8 +70,11 @@ impl Refinement for Jet {
             if state.part_weights().overload() > 0 {
                 balancer.sweep(state, None, &mut undos, workers)?;
             }
+            if state.part_weights().underload() > best.underload {
+                filler.send_direct(state, &mut undos, workers)?;
+            }
             let score = state.score();
-            let notable = score.overload < best.overload
+            let notable = score.imbalance() < best.imbalance()
                 || score < best
                     && (best.cost - score.cost) as f32 > self.least_gain * best.cost as f32;
             fruitless = if notable { 0 } else { fruitless + 1 };

@@ -17,7 +17,7 @@ mod tests;
 mod two_way;
 
 pub use balancer::{
-    Packer, Route, best_packing, fill_empty_parts, hops_between, rebalance, relay, repack,
+    Filler, Packer, Route, best_packing, fill_empty_parts, hops_between, rebalance, relay, repack,
 };
 pub use band::{AGAINST, Band};
 pub use buckets::GainBuckets;

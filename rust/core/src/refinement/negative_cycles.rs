@@ -19,6 +19,8 @@ use crate::tally::Tally;
 
 /// The gain of relieving an overloaded part, which outweighs any cut.
 const RELIEF: i128 = 1 << 80;
+/// The gain of filling a light part, which ranks between that and the cut.
+const FILLING: i128 = 1 << 72;
 const NOWHERE: usize = usize::MAX;
 
 /// Negative-cycle refinement, which gains even when every part is full.
@@ -104,15 +106,19 @@ impl Finder<'_, '_> {
     }
 
     /// Passages, as a part and an index, whose best moves together gain. Bellman and Ford's search,
-    /// with an extra node that turns paths into cycles: any part may give, and one with room take.
+    /// with an extra node that turns paths into cycles: a part with weight to spare may give, and
+    /// one with room take.
     fn find_cycle(
         &mut self,
         budget: usize,
         workers: Workers,
     ) -> Result<Option<Vec<(usize, usize)>>, Error> {
         let (part_weights, k) = (self.state.part_weights(), self.passages.len());
-        let start =
-            |part: Part| if part_weights.room(part) < 0 && self.unit > 0 { RELIEF } else { 0 };
+        let start = |part: Part| match self.state.rooms().lack_without(part, self.unit) {
+            _ if part_weights.room(part) < 0 && self.unit > 0 => RELIEF,
+            0 => 0,
+            _ => -RELIEF,
+        };
         let mut gains: Vec<i128> = part_weights.parts().map(start).collect();
         let mut parents = vec![(NOWHERE, 0); k];
         let mut queue: VecDeque<u32> = self.random.permutation(k).into();
@@ -145,7 +151,12 @@ impl Finder<'_, '_> {
         let ends = (0..k).filter(|&part| {
             parents[part].0 != NOWHERE && self.state.rooms().take_weight(part as Part, self.unit)
         });
-        Ok(ends.max_by_key(|&part| gains[part]).map(|part| trace(&parents, part)))
+        let is_light = |part: usize| self.unit > 0 && part_weights.shortfall(part as Part) > 0;
+        let gain = |part: usize| gains[part] + if is_light(part) { FILLING } else { 0 };
+        Ok(ends
+            .max_by_key(|&part| gain(part))
+            .filter(|&part| gain(part) > 0)
+            .map(|part| trace(&parents, part)))
     }
 
     /// Makes the moves if they are as good as they seemed. Otherwise one of them is put right or

@@ -160,9 +160,8 @@ impl Pairs {
                     let score = state.score();
                     let undos: Vec<Move> =
                         moves?.into_iter().map(|step| state.apply(step)).collect();
-                    // A band sees only the cut, so under other prices its gain may be a loss.
+                    // A band sees only the cut, and cannot tell its two kinds of bound apart.
                     if state.score() > score {
-                        debug_assert!(state.cost().is_some());
                         state.undo(undos.into_iter());
                     } else if state.score() < score {
                         border.parts.iter().for_each(|&part| improved[part as usize] = true);
@@ -170,7 +169,7 @@ impl Pairs {
                 }
             }
             let gained = (before.cost - state.score().cost) as f32;
-            if state.score().overload == before.overload
+            if state.score().imbalance() == before.imbalance()
                 && gained <= self.least_gain * before.cost as f32
             {
                 break;

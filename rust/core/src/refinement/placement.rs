@@ -32,8 +32,9 @@ pub fn place(state: &mut State, alike: Alike, workers: Workers) -> Result<(), Er
 fn renumber(state: &mut State, places: &[Part]) {
     let (old, before) = (state.labels().to_vec(), state.score());
     state.relabel(&old.iter().map(|&part| places[part as usize]).collect::<Vec<_>>());
-    // The places were chosen for one term of the cost alone.
-    if state.score() > before {
+    // The places were chosen for one term of the cost alone. Default lower bounds, which can differ
+    // between alike parts, are met again by the rebalancing that follows.
+    if (state.score().overload, state.score().cost) > (before.overload, before.cost) {
         state.relabel(&old);
     }
 }

@@ -102,10 +102,7 @@ impl Evolution {
         loop {
             context.workers.check()?;
             let population = lock(&self.population);
-            if population
-                .best()
-                .is_some_and(|best| best.rank() == (0, Score { overload: 0, cost: 0 }))
-            {
+            if population.best().is_some_and(|best| best.rank() == (0, Score::default())) {
                 return Ok(());
             }
             let (size, fraction) = (population.size(), self.fraction());

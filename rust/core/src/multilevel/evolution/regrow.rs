@@ -2,12 +2,12 @@
 //! whole new partition is never lucky everywhere at once, but a small region often is.
 
 use crate::error::Error;
-use crate::graph::{Members, Part, Weight, induced_subgraph};
+use crate::graph::{Members, Part, induced_subgraph};
 use crate::multilevel::context::{Candidate, Context};
 use crate::multilevel::cycle::Cycle;
 use crate::multilevel::progress::Progress;
 use crate::multilevel::tournament::varied_start;
-use crate::partition::{PartLimits, State};
+use crate::partition::State;
 use crate::random::Random;
 
 /// The parts in a region. More allow larger rearrangements, but fewer of them pay.
@@ -81,18 +81,16 @@ fn regrow_region(
         candidate.labels.iter().map(|&part| u32::from(places[part as usize].is_none())).collect();
     let sides = Members::new(&outside, 2);
     let graph = &induced_subgraph(context.graph, sides.of(0), &outside, &sides.ranks());
-    let (shares, limits): (Vec<f64>, Vec<Weight>) =
-        parts.iter().map(|&part| context.part_limits.of(part)).unzip();
-    if shares.contains(&0.0) || graph.num_vertices() < parts.len() {
+    if parts.iter().any(|&part| context.part_limits.target(part) == 0.0)
+        || graph.num_vertices() < parts.len()
+    {
         return Ok(());
     }
-    let context = Context {
-        graph,
-        part_limits: &PartLimits::new(graph, &[shares], std::slice::from_ref(&limits)),
-        ..context
-    };
+    let part_limits = &context.part_limits.among(parts, graph.total_weight());
+    let context = Context { graph, part_limits, ..context };
     let labels = candidate.labels.iter().filter_map(|&part| places[part as usize]).collect();
-    let old = State::new(graph, labels, limits, context.workers)?;
+    let old =
+        State::new(graph, labels, part_limits.bounds(graph.num_vertices(), 0.0), context.workers)?;
     let fresh = varied_start(context, Random::new(random.bits()))?;
     // Starting from the new partition, even a worse one, is what leaves the old local minimum.
     let new = Cycle::new(context, Random::new(random.bits()), Progress::SILENT)
@@ -101,6 +99,7 @@ fn regrow_region(
         candidate.cut -= old.cut() - new.cut;
         candidate.score.cost = candidate.cut;
         candidate.score.overload -= old.score().overload - new.score.overload;
+        candidate.score.underload -= old.score().underload - new.score.underload;
         for (&v, &place) in sides.of(0).iter().zip(&new.labels) {
             candidate.labels[v as usize] = parts[place as usize];
         }

@@ -1,6 +1,8 @@
-//! Moves weight out of overloaded parts, least loss per unit of weight first.
+//! Restores the balance. This file moves weight out of overloaded parts, least loss per unit of
+//! weight first.
 
 mod diffusion;
+mod filling;
 mod packing;
 
 use std::collections::BinaryHeap;
@@ -15,6 +17,7 @@ use crate::partition::{GainEntry, Move, PartWeights, State};
 use crate::runtime::Workers;
 use crate::tally::Tally;
 use diffusion::diffuse;
+pub use filling::Filler;
 pub use packing::{Packer, best_packing, fill_empty_parts, repack};
 
 /// Where surplus weight may go.
@@ -36,8 +39,13 @@ const MOST_SWEEPS: usize = 64;
 /// graph each move would otherwise have every vertex counted again.
 const MOST_READINGS: usize = 4;
 
-/// Lowers the overload as far as single moves can.
+/// Lowers the overload, and then the underload, as far as single moves can.
 pub fn rebalance(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
+    drain(state, route, workers)?;
+    filling::fill(state, route, workers)
+}
+
+fn drain(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
     if state.part_weights().overload() == 0 {
         return Ok(());
     }

@@ -120,7 +120,7 @@ pub fn fill_empty_parts(state: &mut State, wanted: impl Fn(Part) -> bool) {
         for &vertex in &order {
             let Some(&to) = empty.last() else { return };
             let (part_weights, from) = (state.part_weights(), state.part(vertex));
-            let fits = state.fits(Move { vertex, to });
+            let fits = state.rooms().take_vertex(graph, vertex, to);
             if (part_weights.size(from) > 1 || !wanted(from))
                 && (fits || !must_fit)
                 && state.keeps_connected(Move { vertex, to })

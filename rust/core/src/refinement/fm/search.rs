@@ -221,7 +221,10 @@ impl Searcher {
         let Self { slots, records, row, tally, added, .. } = self;
         let Record { vertex, part, .. } = records[index as usize];
         let is_free = if PLAIN { !state.is_frozen(vertex) } else { state.is_free(vertex) };
-        if !is_free {
+        let (rooms, weight) = (state.rooms_after(added), state.graph().vertex_weight(vertex));
+        let lack = rooms.lack_without(part, weight);
+        // Only a light part may take from a part that has nothing to spare.
+        if !is_free || lack > 0 && state.part_weights().underload() == 0 {
             return None;
         }
         row.clear();
@@ -238,9 +241,9 @@ impl Searcher {
         if !PLAIN {
             return self.weigh_connections(state, vertex, part);
         }
-        let (rooms, weight) = (state.rooms_after(added), state.graph().vertex_weight(vertex));
-        let best =
-            Cut::best_target(tally, part, |to| rooms.take_weight(to, weight).then(|| rooms.of(to)));
+        let best = Cut::best_target(tally, part, |to| {
+            rooms.admit_weight(to, weight, lack).then(|| rooms.of(to))
+        });
         best.to.map(|to| (to, best.gain(), best.own as f32 + best.connection as f32))
     }
 
@@ -262,7 +265,7 @@ impl Searcher {
         let mut best = None;
         for &(to, connection) in connections {
             let serious = connections.len() <= MOST_PRICED || connection > strongest / 2;
-            if to != from && serious && rooms.take_vertex(state.graph(), v, to) {
+            if to != from && serious && rooms.admit_vertex(state.graph(), v, from, to) {
                 let gain = state.gain_under(part_of, Move { vertex: v, to }, connections);
                 best = best.max(Some((gain, rooms.of(to), to, connection)));
             }

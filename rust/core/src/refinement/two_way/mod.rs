@@ -84,7 +84,7 @@ impl TwoWay {
         } else {
             -self.rooms[0].min(0) - self.rooms[1].min(0)
         };
-        Score { overload, cost: self.cost }
+        Score { overload, underload: 0, cost: self.cost }
     }
 
     /// Grows the empty side until it has no more room than the other.

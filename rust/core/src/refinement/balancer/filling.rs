@@ -1,0 +1,235 @@
+//! Moves weight into parts that are under their lower bound, least loss per unit of weight first.
+
+use std::collections::BinaryHeap;
+
+use super::{FRUITLESS_SWEEPS, MOST_READINGS, MOST_SWEEPS, Route, hops_between, priority};
+use crate::error::Error;
+use crate::graph::{Part, Vertex, Weight};
+use crate::objective::Connection;
+use crate::partition::{GainEntry, Move, State};
+use crate::refinement::GainBuckets;
+use crate::runtime::Workers;
+use crate::tally::Tally;
+
+/// A direct sweep first queues about this many candidates for each vertex that the light parts
+/// lack. More finds better moves among those that were overrated, and is slower.
+const CANDIDATES_PER_MOVE: usize = 8;
+/// The candidates are chosen by a threshold that is estimated from this many entries.
+const SAMPLED: usize = 256;
+
+/// Lowers the underload as far as single moves can, and never raises the overload.
+pub(super) fn fill(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
+    if state.part_weights().underload() == 0 {
+        return Ok(());
+    }
+    let (mut filler, mut undos) = (Filler::new(state.part_weights().k()), Vec::new());
+    if route == Route::Relay || state.is_guarded() {
+        let (mut least, mut fruitless) = (state.part_weights().underload(), 0);
+        for _ in 0..MOST_SWEEPS {
+            if least == 0 || fruitless == FRUITLESS_SWEEPS {
+                break;
+            }
+            let before = undos.len();
+            filler.relay(state, &hops_from_spare(state), &mut undos, workers)?;
+            fruitless = if undos.len() == before { FRUITLESS_SWEEPS } else { fruitless + 1 };
+            if state.part_weights().underload() < least {
+                (least, fruitless) = (state.part_weights().underload(), 0);
+                undos.clear();
+            }
+        }
+        state.undo(undos.drain(..));
+    }
+    if state.part_weights().underload() > 0 && !state.is_guarded() {
+        state.cache_every_vertex();
+        filler.send_direct(state, &mut undos, workers)?;
+    }
+    Ok(())
+}
+
+/// For each part, the number of borders between it and a part that can spare an average vertex.
+fn hops_from_spare(state: &State) -> Vec<u32> {
+    let (graph, weights) = (state.graph(), state.part_weights());
+    if graph.multi_weights().count() > 0 {
+        // Parts lack different weights, so none passes on what it cannot spare.
+        return vec![0; weights.k()];
+    }
+    let entries = state.boundary().entries().iter().filter(|entry| entry.best > 0);
+    let (givers, takers): (Vec<Part>, Vec<Part>) =
+        entries.map(|entry| (state.part(entry.vertex), entry.target)).unzip();
+    let spares: Vec<Weight> = weights.parts().map(|part| weights.spare(part)).collect();
+    let average = (graph.total_weight() / graph.num_vertices() as Weight).max(1);
+    hops_between(&takers, &givers, &spares, average)
+}
+
+pub struct Filler {
+    /// Holds places in the boundary.
+    queue: GainBuckets,
+    tally: Tally<Weight>,
+    connections: Vec<Connection>,
+    /// Light parts by their shortfall when it was last looked at.
+    lightest: BinaryHeap<(Weight, Part)>,
+}
+
+impl Filler {
+    pub fn new(k: usize) -> Self {
+        let (queue, connections, lightest) = Default::default();
+        Self { queue, tally: Tally::new(k), connections, lightest }
+    }
+
+    /// Light parts take from their neighbours, even from one that then becomes light itself, if
+    /// that is fewer `hops` from spare weight.
+    pub fn relay(
+        &mut self,
+        state: &mut State,
+        hops: &[u32],
+        undos: &mut Vec<Move>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        self.queue.clear();
+        let weights = state.part_weights();
+        let is_light: Vec<bool> = weights.parts().map(|part| weights.shortfall(part) > 0).collect();
+        for (place, entry) in (0..).zip(state.boundary().entries()) {
+            if is_light[entry.target as usize] || entry.runner_up > 0 {
+                self.offer(state, place, Some(hops));
+            }
+        }
+        self.drain(state, Some(hops), undos, workers)
+    }
+
+    /// Light parts take from any part that has weight to spare. Every vertex must have an entry.
+    pub fn send_direct(
+        &mut self,
+        state: &mut State,
+        undos: &mut Vec<Move>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let (weights, count) = (state.part_weights(), state.boundary().entries().len());
+        let shortfalls = weights.parts().map(|part| (weights.shortfall(part), part));
+        self.lightest = shortfalls.filter(|&(shortfall, _)| shortfall > 0).collect();
+        let lacking = weights.underload() as f64 / state.graph().total_weight().max(1) as f64;
+        let mut wanted = CANDIDATES_PER_MOVE * (lacking * count as f64).ceil() as usize;
+        loop {
+            let threshold = threshold(state, wanted);
+            self.queue.clear();
+            for (place, entry) in (0..).zip(state.boundary().entries()) {
+                if rating(state, entry) >= threshold {
+                    self.offer(state, place, None);
+                }
+            }
+            self.drain(state, None, undos, workers)?;
+            if state.part_weights().underload() == 0 || threshold == f32::NEG_INFINITY {
+                return Ok(());
+            }
+            wanted = (8 * wanted).max(count / 8);
+        }
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, state: &State, place: u32, hops: Option<&[u32]>) {
+        let entry = &state.boundary().entries()[place as usize];
+        if may_give(state, entry.vertex, hops) && (hops.is_none() || entry.is_boundary()) {
+            self.queue.set(place, rating(state, entry));
+        }
+    }
+
+    fn drain(
+        &mut self,
+        state: &mut State,
+        hops: Option<&[u32]>,
+        undos: &mut Vec<Move>,
+        workers: Workers,
+    ) -> Result<(), Error> {
+        let (graph, mut visited, mut checked) = (state.graph(), 0, 0);
+        let most_degree = 4 * graph.size() / graph.num_vertices();
+        while state.part_weights().underload() > 0 {
+            let Some(place) = self.queue.pop() else { break };
+            let vertex = state.boundary().entries()[place as usize].vertex;
+            if !may_give(state, vertex, hops) {
+                continue;
+            }
+            visited += 1 + graph.degree(vertex);
+            if visited - checked > 1 << 16 {
+                workers.check()?;
+                checked = visited;
+            }
+            let Some((gain, to)) = self.best_entrance(state, vertex, hops) else { continue };
+            let priority = priority(gain, graph.vertex_weight(vertex));
+            if self.queue.holds_better(priority) && visited < MOST_READINGS * graph.size() {
+                self.queue.set(place, priority);
+            } else if state.keeps_connected(Move { vertex, to }) {
+                undos.push(state.apply(Move { vertex, to }));
+                for &u in graph.neighbors(vertex) {
+                    if state.part(u) != to && graph.degree(u) <= most_degree {
+                        let place = state.boundary().place(u).expect("it is beside a move");
+                        self.offer(state, place as u32, hops);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The light part that `v` had best join, and the gain.
+    fn best_entrance(
+        &mut self,
+        state: &State,
+        v: Vertex,
+        hops: Option<&[u32]>,
+    ) -> Option<(Weight, Part)> {
+        let (graph, weights, from) = (state.graph(), state.part_weights(), state.part(v));
+        let far = if hops.is_none() { self.lightest_part(state) } else { None };
+        self.tally.add_row(graph, v, |u, _| state.part(u));
+        self.tally.drain_into(&mut self.connections);
+        let relays = |to: Part| {
+            hops.is_some_and(|hops| {
+                hops[from as usize] < hops[to as usize]
+                    && (hops[from as usize] > 0 || weights.spare(from) > 0)
+            })
+        };
+        let helps = |&to: &Part| {
+            to != from
+                && weights.shortfall(to) > 0
+                && state.rooms().take_vertex(graph, v, to)
+                && (relays(to) || state.rooms().relief(graph, v, from, to) > 0.0)
+        };
+        let rated = |to| (state.gain(Move { vertex: v, to }, &self.connections), to);
+        let near = self.connections.iter().map(|&(part, _)| part).filter(helps).map(rated).max();
+        near.or_else(|| far.filter(helps).map(rated))
+    }
+
+    fn lightest_part(&mut self, state: &State) -> Option<Part> {
+        loop {
+            let mut top = self.lightest.peek_mut()?;
+            let shortfall = state.part_weights().shortfall(top.1);
+            if top.0 == shortfall {
+                return Some(top.1);
+            }
+            top.0 = shortfall;
+        }
+    }
+}
+
+#[inline(always)]
+fn may_give(state: &State, v: Vertex, hops: Option<&[u32]>) -> bool {
+    (hops.is_some() || state.part_weights().spare(state.part(v)) > 0)
+        && state.graph().vertex_weight(v) > 0
+        && state.can_leave(v)
+}
+
+/// At least the priority of the vertex's best move into a light part, as far as its entry tells.
+#[inline(always)]
+fn rating(state: &State, entry: &GainEntry) -> f32 {
+    let is_light = state.part_weights().shortfall(entry.target) > 0;
+    let entry = GainEntry { best: if is_light { entry.best } else { 0 }, ..*entry };
+    priority(state.estimate(&entry), state.graph().vertex_weight(entry.vertex).max(1))
+}
+
+/// A rating that about `wanted` of the vertices which may leave their parts reach.
+fn threshold(state: &State, wanted: usize) -> f32 {
+    let entries = state.boundary().entries();
+    let step = entries.len().div_ceil(SAMPLED) | 1;
+    let sample = entries.iter().step_by(step).filter(|entry| may_give(state, entry.vertex, None));
+    let mut ratings: Vec<f32> = sample.map(|entry| rating(state, entry)).collect();
+    ratings.sort_by(|a, b| b.total_cmp(a));
+    ratings.get(wanted.div_ceil(step)).copied().unwrap_or(f32::NEG_INFINITY)
+}
