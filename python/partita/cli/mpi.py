@@ -23,11 +23,11 @@ from partita.mpi._partitioning import AgreedCall
 __all__: list[str] = []
 
 _ACCEPTED = {
-    *("file", "k", "output", "mpi", "imbalance", "targets"),
+    *("file", "k", "output", "mpi", "imbalance", "targets", "underload", "min_weights"),
     *("preset", "seed", "threads", "as_json", "quiet"),
 }
 _ACCEPTED_VALUES = {("format", "metis"), ("output_format", "metis"), ("objective", "cut")}
-_JSON_KEYS = ("k", "cut", "imbalance", "balanced")
+_JSON_KEYS = ("k", "cut", "imbalance", "underload", "balanced")
 
 
 def partition(file: str, k: int, output: str, criteria: Criteria) -> None:
@@ -48,6 +48,8 @@ def partition(file: str, k: int, output: str, criteria: Criteria) -> None:
             chosen = Options(
                 imbalance=terms["imbalance"],
                 targets=terms["targets"],
+                underload=terms["underload"],
+                min_weights=terms["min_weights"],
                 preset=given["preset"],
                 seed=given["seed"],
                 threads=threads,
@@ -88,7 +90,7 @@ def _measures(result: DistributedPartition) -> dict[str, Any]:
 
 def _summary(result: DistributedPartition, size: str, ranks: int) -> str:
     weights = result.part_weights.tolist()
-    verdict = "balanced" if result.balanced else "over the limit"
+    verdict = "balanced" if result.balanced else "not balanced"
     rows = {
         "graph": size,
         "ranks": f"{ranks:,}",
@@ -96,5 +98,6 @@ def _summary(result: DistributedPartition, size: str, ranks: int) -> str:
         "cut": show(result.cut),
         "part weights": f"{show(min(weights))} to {show(max(weights))}",
         "imbalance": f"{result.imbalance:.2%} ({verdict})",
+        "underload": f"{result.underload:.2%}",
     }
     return "\n".join(f"{name:<14}{value}" for name, value in rows.items())

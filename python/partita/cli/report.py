@@ -10,7 +10,7 @@ import partita
 
 __all__: list[str] = []
 
-JSON_KEYS = ("k", "cut", "volume", "cost", "imbalance", "balanced", "part_weights")
+JSON_KEYS = ("k", "cut", "volume", "cost", "imbalance", "underload", "balanced", "part_weights")
 
 
 def show(result: partita.Partition, *, as_json: bool) -> None:

@@ -72,7 +72,7 @@ def parsed_by(parse: Callable[[str], Any]) -> Callable[..., Any]:
     return callback
 
 
-def imbalances(text: str) -> float | list[float]:
+def per_constraint(text: str) -> float | list[float]:
     listed = _numbers(text)
     return listed if len(listed) > 1 else listed[0]
 

@@ -61,6 +61,8 @@ class Options:
     imbalance: float | Sequence[float] = DEFAULT_IMBALANCE
     targets: ArrayLike | None = None
     max_weights: ArrayLike | None = None
+    underload: float | Sequence[float] | None = None
+    min_weights: ArrayLike | None = None
     objective: str = "cut"
     topology: TopologyLike | None = None
     threads: int | None = None
@@ -83,10 +85,11 @@ class Options:
         return options
 
     def implied_k(self) -> int | None:
-        """That of the topology, else of the targets, else of the capacities."""
+        """That of the topology, else of the targets, else of the capacities or the least weights."""
         if topology := as_topology(self.topology, None):
             return topology.k
-        for name, values in ("targets", self.targets), ("max_weights", self.max_weights):
+        for name in "targets", "max_weights", "min_weights":
+            values = getattr(self, name)
             if values is not None and (shape := np.shape(numbers(values, name, ValueError))):
                 if not shape[0]:
                     raise ValueError(f"{name} must have an entry per part, but has none")
@@ -98,7 +101,13 @@ class Options:
         targets = _balance.as_targets(self.targets, k, constraints)
         capacities = _balance.as_capacities(self.max_weights, k, constraints)
         is_replaced = capacities is not None and _balance.is_default(imbalances)
-        return Balance(None if is_replaced else imbalances, targets, capacities)
+        return Balance(
+            imbalances=None if is_replaced else imbalances,
+            targets=targets,
+            max_weights=capacities,
+            underloads=_balance.as_underloads(self.underload, constraints),
+            min_weights=_balance.as_part_weights(self.min_weights, "min_weights", k, constraints),
+        )
 
     def criteria(self, graph: Graph, k: int) -> Criteria:
         balance, topology = self.balance(k, graph._core.constraints), as_topology(self.topology, k)

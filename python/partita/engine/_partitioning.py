@@ -29,6 +29,8 @@ def partition(
     coarse_solver: str | CoarseSolver = "auto",
     targets: ArrayLike | None = None,
     max_weights: ArrayLike | None = None,
+    underload: float | Sequence[float] | None = None,
+    min_weights: ArrayLike | None = None,
     fixed: ArrayLike | None = None,
     groups: ArrayLike | None = None,
     contiguous: bool = False,
@@ -55,6 +57,10 @@ def partition(
             function from a `CoarseProblem` to labels.
         targets: The relative sizes of the parts, of shape (k,) or (k, c). Equal by default.
         max_weights: Capacities in place of `imbalance`: a number, or shape (k,) or (k, c).
+        underload: A part weighs at least `floor((1 - underload) * floor(total * share))`. One
+            value, or one for each weight of a vertex; 1 is no lower bound. By default it equals
+            `imbalance`, or 1 with `max_weights`, and missing it neither warns nor ends `balanced`.
+        min_weights: Least weights in place of `underload`, shaped like `max_weights`.
         fixed: Each vertex's part, or -1 if it is free.
         groups: Each vertex's group, or -1 for none. A group stays in one part.
         contiguous: Whether each part has at most one piece in each component of the graph.
@@ -70,7 +76,7 @@ def partition(
         SearchInterrupted: Ctrl-C ended the timed search. The exception holds the best so far.
 
     Warns:
-        BalanceWarning: A part is over its limit.
+        BalanceWarning: A part is over its limit, or under a lower bound that was given.
         ConstraintWarning: A part is empty, or is not connected though `contiguous` is set.
     """
     options = Options.among(locals())
@@ -90,6 +96,8 @@ def refine(
     threads: int | None = None,
     targets: ArrayLike | None = None,
     max_weights: ArrayLike | None = None,
+    underload: float | Sequence[float] | None = None,
+    min_weights: ArrayLike | None = None,
     fixed: ArrayLike | None = None,
     groups: ArrayLike | None = None,
     contiguous: bool = False,
@@ -101,8 +109,9 @@ def refine(
 ) -> Partition:
     """Improves a partition, and repairs the constraints that it breaks.
 
-    If `labels` meets the constraints and leaves no part empty, `cost` does not rise. `k` defaults
-    as for `evaluate`. The rest is as for `partition`.
+    If `labels` meets the constraints and leaves no part empty, `cost` does not rise. A part that
+    starts too light is filled only if `underload` or `min_weights` is given. `k` defaults as for
+    `evaluate`. The rest is as for `partition`.
     """
     options = Options.among(locals())
     threads = thread_count(threads)
@@ -123,6 +132,8 @@ def repartition(
     threads: int | None = None,
     targets: ArrayLike | None = None,
     max_weights: ArrayLike | None = None,
+    underload: float | Sequence[float] | None = None,
+    min_weights: ArrayLike | None = None,
     fixed: ArrayLike | None = None,
     groups: ArrayLike | None = None,
     contiguous: bool = False,
@@ -155,14 +166,16 @@ def evaluate(
     imbalance: float | Sequence[float] = DEFAULT_IMBALANCE,
     targets: ArrayLike | None = None,
     max_weights: ArrayLike | None = None,
+    underload: float | Sequence[float] | None = None,
+    min_weights: ArrayLike | None = None,
     objective: str = "cut",
     topology: TopologyLike | None = None,
     threads: int | None = None,
 ) -> Partition:
     """Measures labels as they are. The limits decide `balanced`, and an excess does not warn.
 
-    `k` defaults to that of the topology, the targets, the capacities or a `Partition`, or to one
-    more than the largest label. The rest is as for `partition`.
+    `k` defaults to that of the topology, the targets, the capacities, the least weights or a
+    `Partition`, or to one more than the largest label. The rest is as for `partition`.
     """
     options = Options.among(locals())
     threads = thread_count(threads)

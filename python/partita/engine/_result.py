@@ -98,8 +98,13 @@ class Partition:
         return self._core.imbalance()
 
     @property
+    def underload(self) -> float:
+        """The smallest value of the `underload` parameter that this partition meets."""
+        return self._core.underload()
+
+    @property
     def balanced(self) -> bool:
-        """Whether every part is within its limit."""
+        """Whether every part is within its limit, and meets any lower bound that was given."""
         return self._core.balanced()
 
     @property
@@ -161,15 +166,28 @@ class Partition:
             rows.append(("cost", show(self.cost)))
         if self._migrated is not None:
             rows.append(("migrated", show(self._migrated)))
-        are_equal = self._criteria.balance.has_equal_parts
-        columns = self._part_weights.reshape(self.k, -1).T.tolist()
-        for weights, (part, limit) in zip(columns, self._core.fullest_parts(), strict=True):
+        rows += [*self._upper_side(), self._lower_side()]
+        return "\n".join(f"{name:<14}{value}" for name, value in rows)
+
+    def _upper_side(self) -> list[tuple[str, str]]:
+        are_equal, fullest = self._criteria.balance.has_equal_parts, self._core.fullest_parts()
+        rows, columns = [], self._part_weights.reshape(self.k, -1).T.tolist()
+        for weights, (part, limit, _) in zip(columns, fullest, strict=True):
             whose = "" if are_equal else f" for part {part}, the fullest"
             span = f"{show(min(weights))} to {show(max(weights))}"
             rows.append(("part weights", f"{span} (limit {limit}{whose})"))
-        verdict = "balanced" if self.balanced else "over the limit"
-        rows.append(("imbalance", f"{self.imbalance:.2%} ({verdict})"))
-        return "\n".join(f"{name:<14}{value}" for name, value in rows)
+        verdict = "within the limit" if all(met for *_, met in fullest) else "over the limit"
+        verdict = "balanced" if self.balanced else verdict
+        return [*rows, ("imbalance", f"{self.imbalance:.2%} ({verdict})")]
+
+    def _lower_side(self) -> tuple[str, str]:
+        balance, notes = self._criteria.balance, []
+        are_equal = balance.targets is None and balance.min_weights is None
+        for part, least, is_met in self._core.emptiest_parts():
+            whose = "" if are_equal else f" for part {part}"
+            note = f"lower bound {least}{whose}{'' if is_met else ', not met'}"
+            notes.append("no lower bound" if least == "0" else note)
+        return "underload", f"{self.underload:.2%} ({'; '.join(notes)})"
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         if copy is None:

@@ -1,6 +1,7 @@
 """The distributed `partition`, and its result."""
 
 import dataclasses
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -27,7 +28,8 @@ class DistributedPartition:
         cut: The total weight of the edges between parts.
         part_weights: Shape (k,).
         imbalance: The smallest value of the `imbalance` parameter that this partition meets.
-        balanced: Whether every part is within its limit.
+        balanced: Whether every part is within its limit, and meets any lower bound that was given.
+        underload: As `imbalance`, for that parameter. None in a result that release 0.1.0 stored.
     """
 
     labels: Labels
@@ -35,6 +37,7 @@ class DistributedPartition:
     part_weights: Array
     imbalance: float
     balanced: bool
+    underload: float | None = None
 
     @property
     def k(self) -> int:
@@ -63,6 +66,8 @@ def partition(
     edge_weights: ArrayLike | None = None,
     imbalance: float = DEFAULT_IMBALANCE,
     targets: ArrayLike | None = None,
+    underload: float | None = None,
+    min_weights: ArrayLike | None = None,
     preset: str = "default",
     seed: int = 0,
     threads: int | None = 1,
@@ -76,17 +81,18 @@ def partition(
         vtxdist: Rank r owns the vertices from `vtxdist[r]` up to `vtxdist[r + 1]`, perhaps none.
         indptr: Where each of this rank's rows starts in `indices`, and where the last ends.
         indices: The neighbours, by global id. Each edge is listed at both of its ends.
-        k: The number of parts. By default that of `targets`, or else of the ranks.
+        k: The number of parts. By default that of `targets` or `min_weights`, or else of the ranks.
         vertex_weights: One for each of this rank's vertices.
         edge_weights: One for each entry of `indices`.
-        imbalance: As for `partita.partition`, like `targets`, `preset` and `seed`.
+        imbalance: As for `partita.partition`, like `targets`, `underload`, `min_weights`,
+            `preset` and `seed`.
         threads: For each rank; 1 by default. None takes as many as `partita.partition` would.
 
     Raises:
         ValueError: On every rank, if the input is not valid on one.
 
     Warns:
-        BalanceWarning: A part is over its limit.
+        BalanceWarning: A part is over its limit, or under a lower bound that was given.
     """
     options = Options.among(locals())
     with connected(comm) as network:
@@ -110,7 +116,8 @@ class AgreedCall:
             k = checked_k(options.implied_k() or network.size if k is None else k, count)
             if k > MOST_VERTICES:
                 raise ValueError(f"k = {k} is past the most parts, {MOST_VERTICES}")
-            self.limits = options.balance(k, constraints=1).limits(k)
+            balance = options.balance(k, constraints=1)
+            self.limits = balance.limits(k)
             self.preset, self.seed = checked_preset(options.preset), checked_seed(options.seed)
             network.threads = thread_count(options.threads)
         check_same(
@@ -118,6 +125,9 @@ class AgreedCall:
             k=k,
             imbalance=self.limits.imbalances(),
             targets=self.limits.shares(),
+            underload=self.limits.underloads(),
+            min_weights=balance.min_weights
+            and [str(Fraction(each)) for each in balance.min_weights],
             preset=str(self.preset),
             seed=self.seed,
         )
@@ -128,10 +138,12 @@ class AgreedCall:
             network, limits, self.preset, self.seed, _core.GATHERED_VERTICES
         )
         part_weights = network.sum(own_weights)
-        imbalance, balanced = limits.verdict(part_weights)
+        imbalance, underload = limits.deviations(part_weights)
+        balanced = limits.admits(part_weights)
         if not balanced:
             weight, vertex = max(network.comm.allgather(share.heaviest_vertex()))
-            warn(BalanceWarning(limits.excess(part_weights, vertex, weight)))
+            for message in limits.violations(part_weights, vertex, weight):
+                warn(BalanceWarning(message))
         return DistributedPartition(
-            read_only(labels), cut, read_only(part_weights), imbalance, balanced
+            read_only(labels), cut, read_only(part_weights), imbalance, balanced, underload
         )

@@ -17,9 +17,10 @@ def draw_weights(axes: Axes, result: Partition, colours: Array) -> None:
     weights = result.part_weights.astype(np.float64).reshape(result.k, -1)
     constraints = weights.shape[1]
     marks, meaning = _marks(result, weights.sum(axis=0))
+    least = _given_lower_bounds(result)
     if constraints > 1:
         means = np.maximum(weights.mean(axis=0), np.finfo(float).tiny)
-        weights, marks = weights / means, marks / means
+        weights, marks, least = weights / means, marks / means, least / means
     height = (0.8 if result.k <= _MOST_SPACED else 1) / constraints
     low = np.arange(result.k)[:, np.newaxis] + (np.arange(constraints) - constraints / 2) * height
     x = weights.reshape(-1, 1) * [0, 1, 1, 0]
@@ -35,13 +36,22 @@ def draw_weights(axes: Axes, result: Partition, colours: Array) -> None:
         axes.axvline(weights.mean(), c="0.15", lw=0.9, ls="--")
     else:
         axes.vlines(marks.ravel(), low.ravel(), low.ravel() + height, colors="0.15", lw=1.2)
-    axes.set_xlim(0, 1.05 * max(weights.max(), marks.max()) or 1)
+    if (bounded := least > 0).any():
+        axes.vlines(least[bounded], low[bounded], low[bounded] + height, colors="0.15", ls=":")
+        meaning += ",\nlower bound dotted"
+    axes.set_xlim(0, 1.05 * max(weights.max(), marks.max(), least.max()) or 1)
     axes.set_ylim(result.k - 0.5, -0.5)
     axes.set_xlabel(f"weight ({meaning})" if constraints == 1 else "weight / mean")
     axes.set_ylabel("part")
     axes.xaxis.set_major_locator(MaxNLocator(3))
     axes.yaxis.set_major_locator(MaxNLocator(16, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def _given_lower_bounds(result: Partition) -> Array:
+    """Shape (k, c), with zeros unless the caller gave lower bounds."""
+    least: Array = np.reshape(result._core.lower_bounds(), (result.k, -1))
+    return least if result._criteria.balance.requires_lower_bounds else np.zeros_like(least)
 
 
 def _marks(result: Partition, totals: Array) -> tuple[Array, str]:

@@ -8,8 +8,8 @@ use super::shard::{Census, Shard};
 use super::state::SharedState;
 use partita_core::Error;
 use partita_core::internal::config::{Config, Preset, Profile, Refiner, fit};
-use partita_core::internal::graph::{Part, Weight};
-use partita_core::internal::partition::PartLimits;
+use partita_core::internal::graph::Part;
+use partita_core::internal::partition::{Bounds, PartLimits};
 use partita_core::internal::random::Random;
 
 pub(super) struct DistributedCycle<'a> {
@@ -32,7 +32,7 @@ impl<'a> DistributedCycle<'a> {
         team: Team<'a>,
     ) -> Result<Self, Error> {
         let census = input.census(team)?;
-        let part_limits = PartLimits::of_total(census.weight, &options.shares, &options.limits);
+        let part_limits = options.part_limits(census.weight);
         let profile = Profile::plain(input.shape(team)?, part_limits.k(), part_limits.imbalance());
         let (config, random) = (fit(options.preset, &profile), Random::new(options.seed));
         let phases = match options.preset {
@@ -55,16 +55,16 @@ impl<'a> DistributedCycle<'a> {
         let (shard, census) =
             levels.last().map_or((self.input, self.census), |last| (&last.shard, last.census));
         team.network.begin(TrafficStage::Gather, census.vertices);
-        let coarsest =
-            DistributedOptions { limits: self.limits(levels.len(), census), ..options.clone() };
+        let Bounds { least, most } = self.bounds(levels.len(), census);
+        let coarsest = DistributedOptions { limits: most, least, ..options.clone() };
         let mut labels = split_gathered(shard, &coarsest, team)?;
         while let Some(coarse) = levels.pop() {
             let census = levels.last().map_or(self.census, |last| last.census);
             team.network.begin(TrafficStage::Refine, census.vertices);
             labels = coarse.project(&labels, team)?;
             if let Some(finer) = levels.last() {
-                let limits = self.limits(levels.len(), census);
-                let mut state = SharedState::new(&finer.shard, labels, limits, team)?;
+                let bounds = self.bounds(levels.len(), census);
+                let mut state = SharedState::new(&finer.shard, labels, bounds, team)?;
                 self.improve(&mut state)?;
                 labels = state.into_labels();
             }
@@ -74,38 +74,42 @@ impl<'a> DistributedCycle<'a> {
 
     /// Refines labels of the input, where a slight overload does no harm.
     pub fn improve_input(&mut self, labels: Vec<Part>) -> Result<Vec<Part>, Error> {
-        let mut state =
-            SharedState::new(self.input, labels, self.options.limits.clone(), self.team)?;
+        let mut state = SharedState::new(self.input, labels, self.options.bounds(), self.team)?;
         self.improve(&mut state)?;
         Ok(state.into_labels())
     }
 
-    /// Refines labels of the input, meets the limits, and fills the empty parts.
+    /// Refines labels of the input, meets the bounds, and fills the empty parts.
     pub fn finish(&mut self, labels: Vec<Part>) -> Result<Vec<Part>, Error> {
-        let wide = self.limits(0, self.census);
+        let wide = self.bounds(0, self.census);
         let mut state = SharedState::new(self.input, labels, wide, self.team)?;
         let (exact, config) =
-            (self.part_limits.limits(self.census.vertices as usize, 0.0), self.config.clone());
-        if state.limits() != exact {
+            (self.part_limits.bounds(self.census.vertices as usize, 0.0), self.config.clone());
+        if *state.bounds() != exact {
             self.improve(&mut state)?;
-            state.set_limits(exact)?;
+            state.set_bounds(exact)?;
         }
-        if state.overload() > 0 {
+        if state.overload() > 0 || state.underload() > 0 {
             self.refine(&mut state, &config.final_refiners)?;
         }
         state.rebalance(config.balancing.route, &mut self.random)?;
-        state.repack()?;
+        if state.overload() > 0 {
+            state.repack()?;
+            state.fill(config.balancing.route, &mut self.random)?;
+        }
+        state.top_up(&mut self.random)?;
         self.refine(&mut state, &config.refiners)?;
         self.refine(&mut state, &config.final_refiners)?;
         // Two ranks can empty a part together, each believing that the other's vertex stays.
         state.fill_empty_parts(|part| self.part_limits.wants(part))?;
+        state.top_up(&mut self.random)?;
         Ok(state.into_labels())
     }
 
-    fn limits(&self, level: usize, census: Census) -> Vec<Weight> {
+    fn bounds(&self, level: usize, census: Census) -> Bounds {
         let per_part = census.vertices as f64 / self.part_limits.k() as f64;
         self.part_limits
-            .limits(census.vertices as usize, self.config.balancing.slack_on(level, per_part))
+            .bounds(census.vertices as usize, self.config.balancing.slack_on(level, per_part))
     }
 
     fn improve(&mut self, state: &mut SharedState) -> Result<(), Error> {

@@ -13,7 +13,6 @@ use super::shard::Shard;
 use partita_core::Error;
 use partita_core::Preset;
 use partita_core::internal::graph::{Part, Vertex, Weight, induced_subgraph};
-use partita_core::internal::partition::PartLimits;
 
 /// The usual size at which a graph is gathered. A larger graph gives a better first partition, but
 /// every rank repeats the work on it.
@@ -35,9 +34,14 @@ pub fn partition(
     let (shard, census, ranks) = (&input.shard, input.census, team.network.size());
     let (k, least) = (options.limits.len(), VERTICES_PER_PART * ranks as Word);
     let options = &DistributedOptions { gathered: options.gathered.max(least), ..options.clone() };
-    if k == 0 || k as Word > census.vertices || options.shares.len() != k {
+    if k == 0
+        || k as Word > census.vertices
+        || [options.shares.len(), options.least.len()] != [k; 2]
+    {
         let count = census.vertices;
-        return Err(Error::Request(format!("expected a share and a limit for 1 to {count} parts")));
+        return Err(Error::Request(format!(
+            "expected a share and two bounds for 1 to {count} parts"
+        )));
     }
     if k == 1 {
         return Ok(vec![0; shard.halo.owned]);
@@ -62,7 +66,13 @@ pub fn partition(
     }
     let limit = (census.weight as f64 / ranks as f64 * (1.0 + RANK_IMBALANCE)).ceil() as Weight;
     let (shares, limits) = (vec![1.0; ranks], vec![limit; ranks]);
-    let by_rank = DistributedOptions { shares, limits, preset: Preset::Fast, ..*options };
+    let by_rank = DistributedOptions {
+        shares,
+        limits,
+        least: vec![0; ranks],
+        preset: Preset::Fast,
+        ..*options
+    };
     let (moved, transfer) = relocate(shard, &by_rank, team)?;
     transfer.back(team, &search(&moved)?)
 }
@@ -89,10 +99,15 @@ fn split_twice(
 ) -> Result<Vec<Part>, Error> {
     let (k, ranks, census) = (options.limits.len(), team.network.size(), shard.census(team)?);
     let run = |rank: usize| -> Range<usize> { rank * k / ranks..(rank + 1) * k / ranks };
-    let part_limits = PartLimits::of_total(census.weight, &options.shares, &options.limits);
+    let part_limits = options.part_limits(census.weight);
+    let least_of_run = |rank| {
+        let parts: Vec<Part> = run(rank).map(|part| part as Part).collect();
+        part_limits.constraints()[0].least(&parts)
+    };
     let by_rank = DistributedOptions {
         shares: (0..ranks).map(|rank| options.shares[run(rank)].iter().sum()).collect(),
         limits: (0..ranks).map(|rank| part_limits.limit_of_run(run(rank))).collect(),
+        least: (0..ranks).map(least_of_run).collect(),
         ..*options
     };
     let (moved, transfer) = relocate(shard, &by_rank, team)?;
@@ -101,6 +116,7 @@ fn split_twice(
     let own = DistributedOptions {
         shares: options.shares[parts.clone()].to_vec(),
         limits: options.limits[parts.clone()].to_vec(),
+        least: options.least[parts.clone()].to_vec(),
         ..*options
     };
     let vertices: Vec<Vertex> = moved.graph.vertices().collect();

@@ -21,9 +21,9 @@ pub(super) fn split_gathered(
     let own =
         DistributedOptions { seed: Random::stream(options.seed, rank).bits(), ..options.clone() };
     let labels = team.agree(own.run_alone(&graph, team))?;
-    let overload = PartWeights::count(&graph, &labels, options.limits.clone()).overload();
-    let scores =
-        team.network.gather(vec![overload, downward_cut(&graph, graph.vertices(), &labels)])?;
+    let weights = PartWeights::count(&graph, &labels, options.bounds());
+    let cut = downward_cut(&graph, graph.vertices(), &labels);
+    let scores = team.network.gather(vec![weights.overload(), weights.underload(), cut])?;
     let winner = (0..scores.len()).min_by_key(|&rank| &scores[rank]).expect("there is a rank");
     let mut mail = team.empty_mail();
     if rank == winner {

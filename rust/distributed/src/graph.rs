@@ -42,6 +42,14 @@ impl DistributedGraph {
         self.census.weight
     }
 
+    /// In the caller's own weights.
+    pub fn given_total_weight(&self, team: Team) -> Result<Number, Error> {
+        match &self.real_vertex_weights {
+            Some(reals) => team.real_total(reals.iter().sum()).map(Number::Real),
+            None => Ok(self.total_weight().into()),
+        }
+    }
+
     pub fn has_fractional_vertex_weights(&self) -> bool {
         self.real_vertex_weights.is_some()
     }

@@ -9,6 +9,7 @@ mod clustering;
 mod coarsening;
 mod cycle;
 mod driver;
+mod filling;
 mod gathering;
 mod graph;
 mod input;

@@ -1,24 +1,37 @@
 //! A partition of one level, of which each rank holds its shard's [`State`].
 //!
-//! Ranks move vertices at the same time. So that no part overflows, its room is dealt out among
-//! them first, and each refines under limits of its own.
+//! Ranks move vertices at the same time. So that no part overflows or runs short, its room and its
+//! spare weight are dealt out among them first, and each refines under bounds of its own.
 
 use super::network::{Team, Word};
 use super::shard::Shard;
 use partita_core::Error;
 use partita_core::internal::graph::{Part, Weight};
-use partita_core::internal::partition::{GainEntry, Move, State};
+use partita_core::internal::partition::{Bounds, GainEntry, Move, State};
 use partita_core::internal::random::Random;
 
 pub(super) struct SharedState<'a> {
     pub shard: &'a Shard,
     pub local: State<'a>,
     pub team: Team<'a>,
-    /// The limit of each part, and the room left in it, over all ranks.
-    limits: Vec<Weight>,
+    /// The bounds of each part, and how far it is from the upper and the lower one, over all ranks.
+    bounds: Bounds,
     rooms: Vec<Weight>,
+    spares: Vec<Weight>,
     /// The weight of each part's owned vertices.
     held: Vec<Weight>,
+}
+
+/// How much use this rank has for each part's room, and for its spare weight.
+pub(super) struct Claims {
+    pub rooms: Vec<Word>,
+    pub spares: Vec<Word>,
+}
+
+impl Claims {
+    pub fn none(k: usize) -> Self {
+        Self { rooms: vec![0; k], spares: vec![0; k] }
+    }
 }
 
 impl<'a> SharedState<'a> {
@@ -26,13 +39,15 @@ impl<'a> SharedState<'a> {
     pub fn new(
         shard: &'a Shard,
         labels: Vec<Part>,
-        limits: Vec<Weight>,
+        bounds: Bounds,
         team: Team<'a>,
     ) -> Result<Self, Error> {
         let (graph, labels) = (&shard.graph, shard.halo.complete(team, labels)?);
-        let local =
-            team.work(graph.size(), |workers| State::new(graph, labels, limits.clone(), workers))?;
-        let mut state = Self { shard, local, team, limits, rooms: Vec::new(), held: Vec::new() };
+        let local = team.work(graph.size(), |workers| {
+            State::new(graph, labels, bounds.most.clone(), workers)
+        })?;
+        let (rooms, spares, held) = Default::default();
+        let mut state = Self { shard, local, team, bounds, rooms, spares, held };
         state.freeze(|_| false);
         state.weigh()?;
         Ok(state)
@@ -49,16 +64,24 @@ impl<'a> SharedState<'a> {
     }
 
     pub fn limits(&self) -> &[Weight] {
-        &self.limits
+        &self.bounds.most
     }
 
-    pub fn set_limits(&mut self, limits: Vec<Weight>) -> Result<(), Error> {
-        self.limits = limits;
+    pub fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    pub fn set_bounds(&mut self, bounds: Bounds) -> Result<(), Error> {
+        self.bounds = bounds;
         self.weigh()
     }
 
     pub fn rooms(&self) -> &[Weight] {
         &self.rooms
+    }
+
+    pub fn spares(&self) -> &[Weight] {
+        &self.spares
     }
 
     pub fn held(&self) -> &[Weight] {
@@ -67,6 +90,10 @@ impl<'a> SharedState<'a> {
 
     pub fn overload(&self) -> Weight {
         self.rooms.iter().map(|&room| (-room).max(0)).sum()
+    }
+
+    pub fn underload(&self) -> Weight {
+        self.spares.iter().map(|&spare| (-spare).max(0)).sum()
     }
 
     /// Keeps the ghosts from moving, and also the vertices beside each rank to which this one
@@ -108,18 +135,48 @@ impl<'a> SharedState<'a> {
         Ok(amounts.enumerate().map(portion).collect())
     }
 
-    /// Lets each part grow on this rank by its entry of `rooms`, or asks it to shrink.
+    /// Lets each part grow on this rank by its entry of `rooms`, or asks it to shrink. It sets no
+    /// lower bounds.
     pub fn allow(&mut self, rooms: &[Weight]) {
+        let most = self.local_weights_after(rooms.iter().copied());
+        self.local.set_limits(most);
+    }
+
+    /// As [`Self::allow`], and lets each part shrink by its entry of `spares`, or asks it to grow.
+    pub fn allow_both_sides(&mut self, rooms: &[Weight], spares: &[Weight]) {
+        let most = self.local_weights_after(rooms.iter().copied());
+        let least = self.local_weights_after(spares.iter().map(|&spare| -spare));
+        self.local.set_limits(Bounds { least, most });
+    }
+
+    fn local_weights_after(&self, changes: impl Iterator<Item = Weight>) -> Vec<Weight> {
         let (loads, total) = (self.local.part_weights(), self.shard.graph.total_weight());
-        let limit = |(part, &room)| loads.weight(part).saturating_add(room).clamp(0, total);
-        let limits = loads.parts().zip(rooms).map(limit);
-        self.local.set_limits(limits.collect::<Vec<_>>());
+        let after = |(part, change)| loads.weight(part).saturating_add(change).clamp(0, total);
+        loads.parts().zip(changes).map(after).collect()
     }
 
     /// Deals out each part's room, or its surplus, by the ranks' `claims` on it.
     pub fn deal(&mut self, claims: Vec<Word>, random: &mut Random) -> Result<(), Error> {
         let rooms = self.portions(self.rooms.iter().copied(), claims, random)?;
         self.allow(&rooms);
+        Ok(())
+    }
+
+    /// As [`Self::deal`], and also each part's spare weight, or its shortfall. A rank that must
+    /// make up a shortfall gets the room for it, and one that must shed a surplus may spare it.
+    pub fn deal_both_sides(&mut self, claims: Claims, random: &mut Random) -> Result<(), Error> {
+        if self.bounds.least.iter().all(|&least| least == 0) {
+            return self.deal(claims.rooms, random);
+        }
+        let margins = || self.rooms.iter().copied().zip(self.spares.iter().copied());
+        let rooms = margins().map(|(room, spare)| room + spare.min(0));
+        let spares = margins().map(|(room, spare)| spare + room.min(0));
+        let claims = [claims.rooms, claims.spares].concat();
+        let dealt = self.portions(rooms.chain(spares), claims, random)?;
+        let (rooms, spares) = dealt.split_at(self.rooms.len());
+        let own = |(&room, &spare): (&Weight, &Weight)| (room - spare.min(0), spare - room.min(0));
+        let (rooms, spares): (Vec<_>, Vec<_>) = rooms.iter().zip(spares).map(own).unzip();
+        self.allow_both_sides(&rooms, &spares);
         Ok(())
     }
 
@@ -140,7 +197,9 @@ impl<'a> SharedState<'a> {
         }
         let weights = self.team.network.sum(self.held.clone())?;
         self.rooms =
-            self.limits.iter().zip(weights).map(|(limit, weight)| limit - weight).collect();
+            self.limits().iter().zip(&weights).map(|(limit, weight)| limit - weight).collect();
+        self.spares =
+            weights.iter().zip(&self.bounds.least).map(|(weight, least)| weight - least).collect();
         Ok(())
     }
 }

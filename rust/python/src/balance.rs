@@ -1,5 +1,6 @@
 //! What each part may weigh, for the callers that do not go through a search of the core.
 
+use partita_core::internal::api::balance_violations;
 use partita_core::internal::balance::ExactLimits;
 use partita_core::{Balance, Number, Quantity, Weight};
 use pyo3::prelude::*;
@@ -45,6 +46,8 @@ pub struct BalanceFields {
     imbalances: Option<Vec<PythonQuantity>>,
     targets: Option<Vec<PythonQuantity>>,
     max_weights: Option<Vec<PythonNumber>>,
+    underloads: Option<Vec<PythonQuantity>>,
+    min_weights: Option<Vec<PythonNumber>>,
 }
 
 impl From<BalanceFields> for Balance {
@@ -58,6 +61,12 @@ impl From<BalanceFields> for Balance {
         }
         if let Some(capacities) = fields.max_weights {
             balance = balance.with_max_weights(capacities.into_iter().map(|each| each.0));
+        }
+        if let Some(underloads) = fields.underloads {
+            balance = balance.with_underloads(underloads.into_iter().map(|each| each.0));
+        }
+        if let Some(weights) = fields.min_weights {
+            balance = balance.with_min_weights(weights.into_iter().map(|each| each.0));
         }
         balance
     }
@@ -78,6 +87,11 @@ impl Limits {
         (0..self.0.constraints()).map(|each| self.0.imbalance(each).to_string()).collect()
     }
 
+    /// As `imbalances`. `None` unless the caller gave them.
+    fn underloads(&self) -> Option<Vec<String>> {
+        self.0.given_underloads().map(|all| all.iter().map(ToString::to_string).collect())
+    }
+
     /// For each constraint, each part's share as "numerator/denominator". `None` without targets.
     fn shares(&self) -> Option<Vec<Vec<String>>> {
         let column =
@@ -96,21 +110,27 @@ impl Limits {
         self.0.all_limits(&totals).into_iter().map(Number::real).collect()
     }
 
-    /// The least imbalance that the part weights meet, and whether they are within these limits.
-    fn verdict(&self, part_weights: WeightArray) -> PyResult<(f64, bool)> {
+    /// The least imbalance and the least underload that the part weights meet.
+    fn deviations(&self, part_weights: WeightArray) -> PyResult<(f64, f64)> {
         let weights = &part_weights.view()?.to_values();
-        Ok((self.0.least_imbalance(weights), self.0.first_excess(weights).is_none()))
+        Ok((self.0.least_imbalance(weights), self.0.least_underload(weights)))
     }
 
-    /// Why the part weights are over these limits, given the graph's heaviest vertex.
-    fn excess(
+    /// Whether the part weights are within the limits, and meet any required lower bounds.
+    fn admits(&self, part_weights: WeightArray) -> PyResult<bool> {
+        let weights = &part_weights.view()?.to_values();
+        Ok(self.0.first_excess(weights).is_none() && self.0.first_shortfall(weights).is_none())
+    }
+
+    /// Why the part weights are not admitted, given the graph's heaviest vertex.
+    fn violations(
         &self,
         part_weights: WeightArray,
         vertex: u64,
         weight: PythonNumber,
-    ) -> PyResult<Option<String>> {
+    ) -> PyResult<Vec<String>> {
         let weights = &part_weights.view()?.to_values();
-        let violation = partita_core::internal::api::overweight(&self.0, weights, vertex, weight.0);
-        Ok(violation.map(|violation| violation.to_string()))
+        let violations = balance_violations(&self.0, weights, vertex, weight.0);
+        Ok(violations.iter().map(ToString::to_string).collect())
     }
 }

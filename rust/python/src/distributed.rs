@@ -154,10 +154,13 @@ impl Share {
     ) -> PyResult<(NumberArray<'py>, Bound<'py, PyAny>, Option<Bound<'py, PyAny>>)> {
         let (total, is_rounded) = (self.0.total_weight(), self.0.has_fractional_vertex_weights());
         let (py, shares) = (network.py(), limits.0.real_shares(0));
-        let limits = limits.0.limits_for_search(0, total, is_rounded);
-        let plan =
-            DistributedOptions { shares, limits, preset: preset_named(preset)?, seed, gathered };
+        let (exact, preset) = (&limits.0, preset_named(preset)?);
         let ((cut, weights), labels) = together(network, |team| {
+            let given_total = self.0.given_total_weight(team)?;
+            exact.check_lower_bounds(0, given_total)?;
+            let limits = exact.limits_for_search(0, total, is_rounded);
+            let least = exact.least_for_search(0, given_total, total);
+            let plan = DistributedOptions { shares, limits, least, preset, seed, gathered };
             let labels = distributed::partition(&self.0, &plan, team)?;
             Ok((self.0.measure(&labels, plan.limits.len(), team)?, labels))
         })?;

@@ -1,7 +1,7 @@
 //! The partition that `partita.Partition` wraps.
 
 use numpy::PyArray1;
-use partita_core::{Error, Host, Number, Violation};
+use partita_core::{Error, Host, Number};
 use pyo3::prelude::*;
 
 use crate::arrays::{int32_array, scalar, weight_array};
@@ -45,10 +45,28 @@ impl Partition {
         self.0.limits().into_iter().map(|limit| scalar(py, limit)).collect()
     }
 
-    /// Under each constraint, the fullest part and the text of its limit.
-    fn fullest_parts(&self) -> Vec<(usize, String)> {
+    fn lower_bounds(&self) -> Vec<f64> {
+        self.0.lower_bounds().into_iter().map(Number::real).collect()
+    }
+
+    /// Under each constraint, the fullest part, the text of its limit, and whether that is met.
+    fn fullest_parts(&self) -> Vec<(usize, String, bool)> {
         let loads = self.0.exact_limits().fullest_parts(self.0.part_weight_values());
-        loads.map(|load| (load.part, load.limit.to_string())).collect()
+        loads
+            .map(|load| (load.part, load.limit.to_string(), load.limit.admits(load.weight)))
+            .collect()
+    }
+
+    /// As `fullest_parts`, for the lower bounds.
+    fn emptiest_parts(&self) -> Vec<(usize, String, bool)> {
+        let loads = self.0.exact_limits().emptiest_parts(self.0.part_weight_values());
+        loads
+            .map(|load| (load.part, load.limit.to_string(), load.limit.is_reached_by(load.weight)))
+            .collect()
+    }
+
+    fn underload(&self) -> f64 {
+        self.0.underload()
     }
 
     fn imbalance(&self) -> f64 {
@@ -62,9 +80,7 @@ impl Partition {
     /// Each one's message, and whether it is about balance.
     fn violations(&self) -> Vec<(String, bool)> {
         let violations = self.0.violations().iter();
-        violations
-            .map(|each| (each.to_string(), matches!(each, Violation::Overweight { .. })))
-            .collect()
+        violations.map(|each| (each.to_string(), each.is_about_balance())).collect()
     }
 
     fn migrated<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {

@@ -24,6 +24,7 @@ impl Task<'_> {
         if let Some(load) = limits.first_excess(weights) {
             found.push(violation(limits, weights, &load, self.cause(labels, &load)));
         }
+        found.extend(underweight(limits, weights, self.packing()));
         found
     }
 
@@ -63,6 +64,11 @@ impl Task<'_> {
         if !load.limit.admits(weight) {
             return Cause::FixedVertices { weight };
         }
+        self.packing()
+    }
+
+    fn packing(&self) -> Cause {
+        let placement = &self.placement;
         Cause::Packing { k: self.k(), contiguous: placement.contiguous, kept: placement.kept() }
     }
 }
@@ -87,20 +93,32 @@ fn violation(limits: &ExactLimits, part_weights: &Values, load: &Load, cause: Ca
     }
 }
 
+fn underweight(limits: &ExactLimits, part_weights: &Values, cause: Cause) -> Option<Violation> {
+    let load = limits.first_shortfall(part_weights)?;
+    Some(Violation::Underweight {
+        part: load.part as Part,
+        constraint: (limits.constraints() > 1).then_some(load.constraint),
+        weight: load.weight,
+        lower_bound: load.limit.number(),
+        cause,
+        underload: (!limits.has_min_weights()).then(|| limits.least_underload(part_weights)),
+    })
+}
+
 /// The verdict on a graph that no one process holds, from its part weights and its heaviest vertex.
-pub fn overweight(
+pub fn balance_violations(
     limits: &ExactLimits,
     part_weights: &Values,
     vertex: u64,
     weight: Number,
-) -> Option<Violation> {
-    let load = limits.first_excess(part_weights)?;
-    let cause = if load.limit.admits(weight) {
-        Cause::Packing { k: limits.k(), contiguous: false, kept: Kept::default() }
-    } else {
-        Cause::HeavyVertex { vertex, weight }
-    };
-    Some(violation(limits, part_weights, &load, cause))
+) -> Vec<Violation> {
+    let packing = || Cause::Packing { k: limits.k(), contiguous: false, kept: Kept::default() };
+    let overweight = limits.first_excess(part_weights).map(|load| {
+        let fits = load.limit.admits(weight);
+        let cause = if fits { packing() } else { Cause::HeavyVertex { vertex, weight } };
+        violation(limits, part_weights, &load, cause)
+    });
+    overweight.into_iter().chain(underweight(limits, part_weights, packing())).collect()
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ mod violation;
 
 pub use call::{Call, with_host};
 pub use coarsening::{CoarseLevel, CoarseningOptions, coarsen};
-pub use diagnosis::overweight;
+pub use diagnosis::balance_violations;
 pub use ordering::{OrderingOptions, nested_dissection, vertex_separator};
 pub use partitioning::{evaluate, partition, refine, repartition};
 pub use result::Partition;

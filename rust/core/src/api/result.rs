@@ -134,7 +134,35 @@ impl Partition {
         self.criteria.limits.least_imbalance(&self.part_weights)
     }
 
-    /// Whether every part is within its limit.
+    /// The least that each entry of [`Self::part_weights`] should be.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let path = InputGraph::from_edges(4, &[[0, 1], [1, 2], [2, 3]])?;
+    /// let result = evaluate(&path, &[0, 0, 0, 1], 2, &Options::default())?;
+    /// assert_eq!(result.lower_bounds(), [1, 1]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn lower_bounds(&self) -> Vec<Number> {
+        let limits = &self.criteria.limits;
+        limits.all_lower_bounds(&limits.totals(&self.part_weights))
+    }
+
+    /// The smallest underload that this partition meets. A bound on whole weights is rounded down,
+    /// so this is the first float past the value that asks for one unit more than a part has.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let path = InputGraph::from_edges(4, &[[0, 1], [1, 2], [2, 3]])?;
+    /// let result = evaluate(&path, &[0, 0, 0, 0], 2, &Options::default())?;
+    /// assert_eq!(result.underload(), 0.5f64.next_up());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn underload(&self) -> f64 {
+        self.criteria.limits.least_underload(&self.part_weights)
+    }
+
+    /// Whether every part is within its limit, and meets any lower bound that the caller set.
     ///
     /// ```
     /// # use partita_core::*;
@@ -144,7 +172,7 @@ impl Partition {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn balanced(&self) -> bool {
-        !self.violations.iter().any(|violation| matches!(violation, Violation::Overweight { .. }))
+        !self.violations.iter().any(Violation::is_about_balance)
     }
 
     /// The constraints that it does not meet, the one of highest rank first.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Partition;
 use super::result::Run;
 use super::task::Task;
-use crate::balance::Fraction;
+use crate::balance::{Fraction, SearchLimits};
 use crate::config::Preset;
 use crate::error::Error;
 use crate::graph::Part;
@@ -37,7 +37,7 @@ impl Task<'_> {
         let threads = self.need(start, host).threads_that_fit(self.criteria.threads)?;
         let instance = Instance {
             graph: graph.graph(),
-            limits: &PartLimits::new(graph.graph(), &search_limits.shares, &search_limits.limits),
+            limits: &self.part_limits(),
             options: &self.options_for_engine(),
             threads,
             start,
@@ -50,6 +50,12 @@ impl Task<'_> {
             found.migrated = Some(migrated_weight(graph, previous, found.labels()));
         }
         Ok(found)
+    }
+
+    fn part_limits(&self) -> PartLimits {
+        let SearchLimits { shares, limits, least } = self.search_limits();
+        let is_required = self.criteria.limits.requires_lower_bounds();
+        PartLimits::new(self.graph.graph(), shares, limits).with_least_weights(least, is_required)
     }
 
     /// Whether the engine minimises the very cost that is reported, with no rounding. It then keeps

@@ -47,9 +47,37 @@ pub enum Violation {
         /// The least imbalance that the partition meets. `None` if the limits are capacities.
         imbalance: Option<f64>,
     },
+    /// The part that is furthest under a lower bound that the caller set, under the first
+    /// constraint that is not met.
+    #[non_exhaustive]
+    Underweight {
+        part: Part,
+        /// `None` if vertices have one weight each.
+        constraint: Option<usize>,
+        weight: Number,
+        lower_bound: Number,
+        cause: Cause,
+        /// The least underload that the partition meets. `None` if the bounds are least weights.
+        underload: Option<f64>,
+    },
 }
 
-/// Why a part is over its limit.
+impl Violation {
+    /// Whether a part is too heavy or too light.
+    ///
+    /// ```
+    /// # use partita_core::*;
+    /// # let path = InputGraph::from_edges(4, &[[0, 1], [1, 2], [2, 3]])?;
+    /// let result = evaluate(&path, &[0, 0, 0, 1], 2, &Options::default())?;
+    /// assert!(result.violations()[0].is_about_balance());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn is_about_balance(&self) -> bool {
+        matches!(self, Self::Overweight { .. } | Self::Underweight { .. })
+    }
+}
+
+/// Why a part is over its limit, or under its lower bound.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Cause {
@@ -96,17 +124,31 @@ impl Display for Violation {
             Self::Disconnected { parts, kept } => write_parts(out, parts, "not connected", *kept),
             Self::Empty { parts, kept } => write_parts(out, parts, "empty", *kept),
             Self::Overweight { part, constraint, weight, limit, cause, imbalance } => {
-                write!(out, "part {part} weighs {}", shown(*weight))?;
-                if let Some(constraint) = constraint {
-                    write!(out, " under constraint {constraint}")?;
-                }
+                write_weight(out, *part, *constraint, *weight)?;
                 write!(out, ", over the limit of {}: {cause}", shown(*limit))?;
                 imbalance.map_or(Ok(()), |least| {
                     write!(out, "; this result meets imbalance={}", in_full(least.into()))
                 })
             }
+            Self::Underweight { part, constraint, weight, lower_bound, cause, underload } => {
+                write_weight(out, *part, *constraint, *weight)?;
+                write!(out, ", below the lower bound of {}: {cause}", shown(*lower_bound))?;
+                underload.map_or(Ok(()), |least| {
+                    write!(out, "; this result meets underload={}", in_full(least.into()))
+                })
+            }
         }
     }
+}
+
+fn write_weight(
+    out: &mut fmt::Formatter,
+    part: Part,
+    constraint: Option<usize>,
+    weight: Number,
+) -> fmt::Result {
+    write!(out, "part {part} weighs {}", shown(weight))?;
+    constraint.map_or(Ok(()), |constraint| write!(out, " under constraint {constraint}"))
 }
 
 fn write_parts(out: &mut fmt::Formatter, parts: &[Part], state: &str, kept: Kept) -> fmt::Result {

@@ -1,9 +1,12 @@
 //! A balance, checked for a number of parts and of constraints.
 
+use std::ops::RangeInclusive;
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::lower_bounds::LowerBounds;
 use super::request::PerPart;
 use super::{Balance, Fraction, Quantity};
 use crate::error::Error;
@@ -23,6 +26,7 @@ pub struct ExactLimits {
     shares: Vec<Shares>,
     /// They bind in place of the imbalances.
     capacities: Option<PerPart>,
+    pub(super) lower_bounds: LowerBounds,
 }
 
 /// Whole numbers in the proportion of the parts' targets.
@@ -40,14 +44,17 @@ impl ExactLimits {
             Some(targets) => checked_shares(targets, k, constraints)?,
             None => Vec::new(),
         };
-        if let Some(capacities) = &balance.max_weights {
-            if balance.imbalances.is_some() {
-                let cause = "imbalance and max_weights both set the limits; give one of them";
-                return Err(Error::Request(cause.into()));
-            }
-            check_capacities(capacities, k, constraints)?;
+        if balance.max_weights.is_some() && balance.imbalances.is_some() {
+            let cause = "imbalance and max_weights both set the limits; give one of them";
+            return Err(Error::Request(cause.into()));
         }
-        Ok(Self { k, imbalances, shares, capacities: balance.max_weights.clone() })
+        let capacities = balance.max_weights.as_ref().map(|given| {
+            let rule = ("at least 0", 0.0..=f64::INFINITY);
+            checked_per_part("max_weights", given, (k, constraints), rule)
+        });
+        let capacities = capacities.transpose()?;
+        let lower_bounds = LowerBounds::new(balance, k, &imbalances)?;
+        Ok(Self { k, imbalances, shares, capacities, lower_bounds })
     }
 
     pub fn k(&self) -> usize {
@@ -89,11 +96,7 @@ impl ExactLimits {
     }
 
     pub(super) fn capacity(&self, part: usize, constraint: usize) -> Option<Number> {
-        self.capacities.as_ref().map(|capacities| match capacities {
-            PerPart::Same(capacity) => *capacity,
-            PerPart::Listed(all) if all.len() == self.k => all[part],
-            PerPart::Listed(all) => all[part * self.constraints() + constraint],
-        })
+        self.capacities.as_ref().map(|capacities| capacities.of(part, constraint, self.k))
     }
 
     /// Each part's capacity under one constraint, or nothing if there are no capacities.
@@ -112,10 +115,21 @@ fn checked_imbalances(
     };
     match given {
         None => Ok(vec![Fraction::new(3u8, 100u8); constraints]),
-        Some([value]) => Ok(vec![checked(value)?; constraints]),
-        Some(values) if values.len() == constraints => values.iter().map(checked).collect(),
-        Some(values) => Err(Error::Request(format!(
-            "imbalance takes one value or one per constraint, but there are {} for {constraints}",
+        Some(values) => one_per_constraint("imbalance", values, constraints, checked),
+    }
+}
+
+pub(super) fn one_per_constraint(
+    name: &str,
+    values: &[Quantity],
+    constraints: usize,
+    checked: impl Fn(&Quantity) -> Result<Fraction, Error>,
+) -> Result<Vec<Fraction>, Error> {
+    match values {
+        [value] => Ok(vec![checked(value)?; constraints]),
+        _ if values.len() == constraints => values.iter().map(checked).collect(),
+        _ => Err(Error::Request(format!(
+            "{name} takes one value or one per constraint, but there are {} for {constraints}",
             values.len()
         ))),
     }
@@ -169,18 +183,22 @@ fn proportions<'a>(targets: impl Iterator<Item = &'a Fraction> + Clone) -> Resul
     Ok(Shares { sizes, total })
 }
 
-fn check_capacities(capacities: &PerPart, k: usize, constraints: usize) -> Result<(), Error> {
-    let (values, width) = match capacities {
-        PerPart::Same(capacity) => (std::slice::from_ref(capacity), 1),
-        PerPart::Listed(all) => {
-            (&all[..], entries_per_part("max_weights", all.len(), k, constraints)?)
-        }
+/// Absolute weights for `k` parts. The `rule` gives their range, first in words.
+pub(super) fn checked_per_part(
+    name: &str,
+    weights: &PerPart,
+    (k, constraints): (usize, usize),
+    (rule, range): (&str, RangeInclusive<f64>),
+) -> Result<PerPart, Error> {
+    let (values, width) = match weights {
+        PerPart::Same(weight) => (std::slice::from_ref(weight), 1),
+        PerPart::Listed(all) => (&all[..], entries_per_part(name, all.len(), k, constraints)?),
     };
-    let fault = values.iter().position(|value| value.real() < 0.0 || value.real().is_nan());
-    fault.map_or(Ok(()), |place| {
-        let (part, value) = (place / width, in_full(values[place]));
-        Err(Error::Request(format!("max_weights must be at least 0, but part {part} has {value}")))
-    })
+    let Some(place) = values.iter().position(|value| !range.contains(&value.real())) else {
+        return Ok(weights.clone());
+    };
+    let (part, value) = (place / width, in_full(values[place]));
+    Err(Error::Request(format!("{name} must be {rule}, but part {part} has {value}")))
 }
 
 #[cfg(test)]
@@ -210,6 +228,10 @@ mod tests {
             (new().with_max_weights([0; 0]), "not (0,)"),
             (new().with_max_weight(-1), "part 0 has -1"),
             (new().with_max_weight(9).with_imbalance(0.1), "give one of them"),
+            (new().with_underload(1.5), "between 0 and 1, not 1.5"),
+            (new().with_underloads([0.1; 3]), "there are 3 for 2"),
+            (new().with_min_weights([1.0, f64::INFINITY]), "part 1 has inf"),
+            (new().with_min_weight(9).with_underload(0.1), "give one of them"),
         ] {
             let message = ExactLimits::new(&balance, 2, 2).unwrap_err().to_string();
             assert!(message.contains(words), "{message}");

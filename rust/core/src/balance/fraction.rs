@@ -87,6 +87,14 @@ impl Fraction {
         Self::new(self.numerator - &self.denominator, self.denominator)
     }
 
+    /// How far it is below 1, or else 0.
+    pub fn short_of_one(self) -> Self {
+        if self.numerator >= self.denominator {
+            return Self::whole(0u8);
+        }
+        Self::new(&self.denominator - self.numerator, self.denominator)
+    }
+
     pub fn floor(&self) -> BigUint {
         &self.numerator / &self.denominator
     }

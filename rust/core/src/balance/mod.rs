@@ -3,9 +3,11 @@
 
 mod exact_limits;
 mod fraction;
+mod lower_bounds;
 mod quantity;
 mod request;
 mod search_limits;
+mod shortfall;
 mod verdict;
 
 pub use exact_limits::ExactLimits;

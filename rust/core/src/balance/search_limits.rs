@@ -17,6 +17,8 @@ pub struct SearchLimits {
     /// The relative sizes that the search aims at. A part with none may stay empty.
     pub shares: Vec<Vec<f64>>,
     pub limits: Vec<Vec<Weight>>,
+    /// The lower bounds.
+    pub least: Vec<Vec<Weight>>,
 }
 
 impl SearchLimits {
@@ -40,6 +42,9 @@ impl ExactLimits {
                 search.shares.push(self.real_shares(constraint));
                 search.limits.push(self.limits_for_search(constraint, total, is_rounded));
             }
+            let least =
+                self.least_for_search(constraint, given_total(graph, constraint, total), total);
+            search.least.push(least);
         }
         search
     }
@@ -118,12 +123,23 @@ impl ExactLimits {
         if has_any(&rooms) { rooms } else { vec![1.0; self.k] }
     }
 
-    /// Refuses capacities that cannot hold the graph, however its vertices are split.
+    /// Refuses capacities or lower bounds that cannot be met, however the vertices are split.
     pub(crate) fn check_room(
         &self,
         graph: &InputGraph,
         search: &SearchLimits,
     ) -> Result<(), Error> {
+        self.check_capacities(graph, search)?;
+        if !self.requires_lower_bounds() {
+            return Ok(());
+        }
+        let mut totals = graph.search_totals().into_iter().enumerate();
+        totals.try_for_each(|(each, total)| {
+            self.check_lower_bounds(each, given_total(graph, each, total))
+        })
+    }
+
+    fn check_capacities(&self, graph: &InputGraph, search: &SearchLimits) -> Result<(), Error> {
         if !self.has_capacities() {
             return Ok(());
         }
@@ -156,6 +172,11 @@ impl ExactLimits {
 /// `total` with half of the tolerance. The other half absorbs the rounding of weights and sums.
 fn tolerant(total: Weight) -> Fraction {
     Fraction::new(2 * TOLERANCE_DIVISOR + 1, 2 * TOLERANCE_DIVISOR) * &Fraction::of(total.into())
+}
+
+/// The total in the caller's weights, where that of the search is `search_total`.
+fn given_total(graph: &InputGraph, constraint: usize, search_total: Weight) -> Number {
+    real_total(graph, constraint).map_or(search_total.into(), Number::Real)
 }
 
 /// The total in the caller's weights, if those have fractions and it is not 0.

@@ -10,12 +10,12 @@ use super::{ExactLimits, Fraction};
 use crate::input::{LARGEST_TOTAL, Number, Values};
 use crate::wording::{grouped, shown};
 
-/// The most that one part may weigh under one constraint.
+/// The most, or the least, that one part may weigh under one constraint.
 #[derive(Debug, Clone)]
 pub enum Limit {
     /// For whole weights.
     Whole(BigUint),
-    /// For fractional weights under an imbalance.
+    /// For fractional weights under an imbalance or a lower bound.
     Exact(Fraction),
     /// For fractional weights under a capacity, which may be infinite.
     Real(f64),
@@ -27,6 +27,14 @@ impl Limit {
             Self::Whole(_) => weight.floor() <= self.number().floor(),
             Self::Exact(limit) => Fraction::of(weight) <= *limit,
             Self::Real(limit) => weight.real() <= *limit,
+        }
+    }
+
+    /// Whether `weight` meets it as a lower bound.
+    pub fn is_reached_by(&self, weight: Number) -> bool {
+        match self {
+            Self::Exact(least) => Fraction::of(weight) >= *least,
+            _ => weight >= self.number(),
         }
     }
 
@@ -127,7 +135,7 @@ impl ExactLimits {
         (0..self.constraints()).map(under).fold(0.0, f64::max)
     }
 
-    fn column(
+    pub(super) fn column(
         &self,
         part_weights: &Values,
         constraint: usize,
@@ -154,7 +162,7 @@ impl ExactLimits {
     }
 }
 
-fn tolerance() -> Fraction {
+pub(super) fn tolerance() -> Fraction {
     Fraction::new(1u8, TOLERANCE_DIVISOR)
 }
 

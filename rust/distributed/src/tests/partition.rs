@@ -4,18 +4,20 @@ use partita_core::internal::samples::{cut, overload, part_weights, random_graph,
 use super::*;
 use crate::{DistributedOptions, partition};
 
-/// Equal parts with 5% to spare, of a graph that is gathered at 120 vertices.
+/// Equal parts within 5% of their share, of a graph that is gathered at 120 vertices.
 fn options(graph: &Graph, k: usize) -> DistributedOptions {
     let limit = (1.05 * graph.total_weight() as f64 / k as f64).ceil() as Weight;
     let (shares, limits) = (vec![1.0; k], vec![limit; k]);
-    DistributedOptions { shares, limits, preset: Preset::Fast, seed: 1, gathered: 120 }
+    let least = vec![(0.95 * graph.total_weight() as f64 / k as f64) as Weight; k];
+    DistributedOptions { shares, limits, least, preset: Preset::Fast, seed: 1, gathered: 120 }
 }
 
 /// Labels that have been checked for balance and for empty parts.
 fn valid_labels(graph: &Graph, options: &DistributedOptions, ranks: usize) -> Vec<Part> {
     let labels = joined(graph, ranks, |input, team| partition(input, options, team));
     assert_eq!(overload(graph, &labels, &options.limits), 0);
-    assert!(!part_weights(graph, &labels, options.limits.len()).contains(&0));
+    let weights = part_weights(graph, &labels, options.limits.len());
+    assert!(weights.iter().zip(&options.least).all(|(&weight, &least)| weight >= least.max(1)));
     labels
 }
 
@@ -57,5 +59,6 @@ fn a_tiny_graph_takes_any_number_of_parts() {
 fn unequal_shares_are_met() {
     let graph = triangles(20);
     let (shares, limits) = (vec![1.0, 3.0], vec![100, 300]);
-    valid_labels(&graph, &DistributedOptions { shares, limits, ..options(&graph, 2) }, 3);
+    let least = limits.clone();
+    valid_labels(&graph, &DistributedOptions { shares, limits, least, ..options(&graph, 2) }, 3);
 }

@@ -1,7 +1,7 @@
 //! The shared state, and the rebalancing, refinement and packing that work on it.
 
 use partita_core::internal::config::Config;
-use partita_core::internal::partition::Move;
+use partita_core::internal::partition::{Bounds, Move};
 use partita_core::internal::random::Random;
 use partita_core::internal::refinement::Route;
 use partita_core::internal::samples::{
@@ -21,7 +21,7 @@ fn changed(
 ) -> Vec<Part> {
     joined(graph, ranks, |input, team| {
         let own = labels[owned(graph, team)].to_vec();
-        let mut state = SharedState::new(&input.shard, own, limits.to_vec(), team)?;
+        let mut state = SharedState::new(&input.shard, own, limits.to_vec().into(), team)?;
         change(&mut state)?;
         Ok(state.into_labels())
     })
@@ -90,6 +90,51 @@ fn ranks_that_refine_at_once_lower_the_cut_and_overfill_no_part() {
         let refined = changed(&graph, &labels, &limits, ranks, refine);
         assert_eq!(overload(&graph, &refined, &limits), 0);
         assert!(cut(&graph, &refined) < cut(&graph, &labels));
+    }
+}
+
+fn bound_below(state: &mut SharedState, least: Weight) -> Result<(), Error> {
+    let most = state.limits().to_vec();
+    state.set_bounds(Bounds { least: vec![least; most.len()], most })
+}
+
+#[test]
+fn either_route_fills_light_parts() {
+    let graph = triangles(12);
+    let labels: Vec<Part> = (0..144u32).map(|v| (v / 12).saturating_sub(8)).collect();
+    for route in [Route::Direct, Route::Relay] {
+        for ranks in 1..=4 {
+            let filled = changed(&graph, &labels, &[144; 4], ranks, |state| {
+                bound_below(state, 36)?;
+                state.rebalance(route, &mut Random::new(1))
+            });
+            assert_eq!(part_weights(&graph, &filled, 4), [36; 4]);
+        }
+    }
+}
+
+#[test]
+fn ranks_that_refine_at_once_starve_no_part() {
+    let (graph, labels, fm) = (triangles(12), striped(0..144, 4), Config::default().fm);
+    for ranks in 1..=4 {
+        let refined = changed(&graph, &labels, &[144; 4], ranks, |state| {
+            bound_below(state, 33)?;
+            state.refine(&[&fm], 4, &mut Random::new(1))
+        });
+        assert!(part_weights(&graph, &refined, 4).iter().all(|&weight| weight >= 33));
+        assert!(cut(&graph, &refined) < cut(&graph, &labels));
+    }
+}
+
+#[test]
+fn topping_up_takes_even_the_only_vertex_that_a_rank_has_of_a_part() {
+    let graph = build(vec![1; 12], &[]);
+    for ranks in 1..=4 {
+        let filled = changed(&graph, &striped(0..12, 4), &[3; 6], ranks, |state| {
+            bound_below(state, 2)?;
+            state.top_up(&mut Random::new(1))
+        });
+        assert_eq!(part_weights(&graph, &filled, 6), [2; 6]);
     }
 }
 
