@@ -234,25 +234,16 @@ impl ConstraintLimits {
         if let [part] = parts {
             return self.limits[*part as usize];
         }
+        let halvings = |count: usize| f64::from(count.next_power_of_two().ilog2());
+        let kept_back = KEPT_BACK * halvings(parts.len()) / halvings(self.limits.len());
         let full: f64 = parts.iter().map(|&part| self.limits[part as usize] as f64).sum();
-        let limit = full - self.kept_back(parts) * (full - self.target(parts)).max(0.0);
+        let limit = full - kept_back * (full - self.target(parts)).max(0.0);
         (limit.ceil() as Weight).min(self.total)
     }
 
-    /// The same for the lower bound.
+    /// Keeping slack back on this side as well gives no better cuts.
     pub fn least(&self, parts: &[Part]) -> Weight {
-        let bare: Weight = parts.iter().map(|&part| self.least[part as usize]).sum();
-        if parts.len() == 1 || bare == 0 {
-            return bare;
-        }
-        let full: f64 = parts.iter().map(|&part| self.limits[part as usize] as f64).sum();
-        let slack = (self.target(parts) - bare as f64).min(full - self.target(parts));
-        bare + (self.kept_back(parts) * slack.max(0.0)) as Weight
-    }
-
-    fn kept_back(&self, parts: &[Part]) -> f64 {
-        let halvings = |count: usize| f64::from(count.next_power_of_two().ilog2());
-        KEPT_BACK * halvings(parts.len()) / halvings(self.limits.len())
+        parts.iter().map(|&part| self.least[part as usize]).sum()
     }
 }
 
