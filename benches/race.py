@@ -2,7 +2,8 @@
 
 A case is a graph and a k; it scores the mean cut and the median time over the seeds. METIS is
 the lower cut and the lower time of libmetis and PyMetis. A suite scores the geometric mean over
-its cases of tool / METIS, written "cut @ time", with the runs over the balance limit beside it.
+its cases of tool / METIS, written "cut @ time". Beside it stand the lightest part of any run, as a
+share of the average, and the runs over the balance limit.
 """
 
 from __future__ import annotations

@@ -22,19 +22,22 @@ class Score:
     cut: int
     load: float  # the heaviest part over the rounded-up average, in the worst constraint
     balanced: bool
+    lightest: float  # the lightest part over the rounded-down average, in the worst constraint
 
 
 def recount(graph: Csr, labels: AnyInts, k: int, imbalance: float = IMBALANCE) -> Score:
     if labels.shape != (graph.num_vertices,) or labels.min() < 0 or labels.max() >= k:
         raise ValueError(f"the labels are not {graph.num_vertices} parts from 0 to {k - 1}")
     here, there = _ends(graph, labels)
-    load, balanced = 0.0, True
+    load, balanced, lightest = 0.0, True, 1.0
     for weights in [None] if graph.vertex_weights is None else _columns(graph.vertex_weights):
         part_weights = np.bincount(labels, weights, k).astype(np.int64)
         heaviest, average = int(part_weights.max()), -(-int(part_weights.sum()) // k)
         load = max(load, heaviest / max(average, 1))
+        if least := int(part_weights.sum()) // k:
+            lightest = min(lightest, int(part_weights.min()) / least)
         balanced &= heaviest <= math.floor((1 + Fraction(str(imbalance))) * average)
-    return Score(_edge_total(graph, here != there), load, balanced)
+    return Score(_edge_total(graph, here != there), load, balanced, lightest)
 
 
 def volume(graph: Csr, labels: AnyInts, k: int) -> int:

@@ -30,6 +30,7 @@ class Run:
     load: float | None = None
     over: bool = False
     error: str = ""
+    lightest: float | None = None
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,14 @@ class Standing:
     time: float | None
     over: int
     failed: int
+    lightest: float | None = None
+    """The lightest part of any run, as a share of the average."""
 
     def __str__(self) -> str:
         ratios = "no result" if self.cut is None else f"{self.cut:.3f} @ {self.time:.2f}"
         counts = {"over": self.over, "failed": self.failed}
         notes = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
+        ratios += "" if self.lightest is None else f", {self.lightest:.0%}"
         return f"{ratios} ({notes})" if notes else ratios
 
 
@@ -60,7 +64,7 @@ def save(path: Path, runs: Iterable[Run]) -> None:
 
 def load(path: Path) -> list[Run]:
     parsers = {"k": int, "threads": int, "seed": int, "cut": int, "seconds": float, "load": float}
-    parsers["over"] = lambda text: text == "True"
+    parsers |= {"over": lambda text: text == "True", "lightest": float}
     with path.open(newline="") as file:
         reader = csv.DictReader(file)
         if reader.fieldnames != [field.name for field in fields(Run)]:
@@ -105,6 +109,7 @@ def standing(runs: Sequence[Run], tool: str) -> Standing:
         geometric_mean(times) if times else None,
         sum(run.over for run in own),
         sum(bool(run.error) for run in own),
+        min((run.lightest for run in own if run.lightest is not None), default=None),
     )
 
 

@@ -183,7 +183,11 @@ def _presets(family: str, adapter: Callable[..., Call], *presets: str) -> dict[s
 TOOLS: dict[str, Adapter] = {
     "libmetis": lambda path, threads: libmetis_call(Csr.load(path)),
     "pymetis": lambda path, threads: pymetis_call(Csr.load(path)),
-    **_presets("partita", _partita, "fast", "default", "strong"),
+    **_presets("partita", _partita, "fast", "default"),
+    # The peers that it competes with put no lower bound on a part's weight.
+    "partita:strong": partial(_partita, preset="strong", underload=1),
+    "partita:fast-unbounded": partial(_partita, preset="fast", underload=1),
+    "partita:default-unbounded": partial(_partita, underload=1),
     "partita:spectral": partial(_partita, coarse_solver="spectral"),
     "partita:growing": partial(_partita, coarse_solver="growing"),
     **_presets("kaminpar", _kaminpar, "default", "eco", "strong"),

@@ -71,9 +71,8 @@ class Track:
         except (ToolError, ValueError) as error:
             note(f"{run.tool} on {run.graph}, k = {run.k}, seed {run.seed}: {error}")
             return replace(run, error=str(error))
-        return replace(
-            run, cut=score.cut, seconds=seconds, load=score.load, over=not score.balanced
-        )
+        figures = {"cut": score.cut, "load": score.load, "lightest": score.lightest}
+        return replace(run, seconds=seconds, over=not score.balanced, **figures)
 
 
 def metis_builds() -> list[str]:
