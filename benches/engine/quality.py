@@ -37,7 +37,7 @@ class Checks(Checklist):
         for name, table in PAPER.items():
             given = self._load(name)
             for k, columns in zip((2 << step for step in range(STEPS)), table, strict=False):
-                cut, _ = self._mean(given, k, imbalance=0, preset="strong")
+                cut, _ = self._mean(given, k, imbalance=0, underload=1, preset="strong")
                 strong[name, k] = cut / min(columns)
                 cut, seconds = self._mean(given, k, imbalance=0)
                 default.append(cut / columns[-1])
@@ -74,7 +74,7 @@ class Checks(Checklist):
         for row in csv.DictReader(Path(os.environ["BEST_KNOWN"]).read_text().splitlines()):
             given = self._load(row["graph"])
             options = {"seed": self.track.seeds[0], "search_time": SEARCH_SECONDS}
-            cut, seconds = self._run(given, int(row["k"]), imbalance=0, **options)
+            cut, seconds = self._run(given, int(row["k"]), imbalance=0, underload=1, **options)
             note(f"{row['graph']}, k = {row['k']}: {cut} against {row['cut']} in {seconds:.2f} s")
             ratios.append(cut / int(row["cut"]))
             errors.append(abs(seconds / SEARCH_SECONDS - 1))

@@ -55,7 +55,7 @@ def test_the_recounts_agree_with_a_count_by_hand():
     assert recount.parts_are_connected(path, np.sort(labels))
     weighted = csr.Csr(path.indptr, path.indices, np.array([[1, 1]] * 4 + [[4, 16]]))
     halves = np.array([0, 0, 0, 0, 1])
-    assert recount.recount(weighted, halves, 2, 0.6) == recount.Score(1, 1.6, True)
+    assert recount.recount(weighted, halves, 2, 0.6) == recount.Score(1, 1.6, True, 0.4)
     assert not recount.recount(weighted, halves, 2, 0.5).balanced
 
 

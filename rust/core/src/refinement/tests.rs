@@ -8,9 +8,9 @@ use super::{
 };
 use crate::config::{Config, Preset, Profile, fit};
 use crate::graph::{Graph, Part, Shape, Weight};
-use crate::partition::{Move, State, split_parts};
+use crate::partition::{Bounds, Move, State, split_parts};
 use crate::random::Random;
-use crate::testing::{build, cut, graphs, on_threads, overload, seeded, triangles};
+use crate::testing::{build, cut, graphs, on_threads, overload, part_weights, seeded, triangles};
 
 /// Calls `test` with every refiner that any preset uses.
 fn for_each_refiner(mut test: impl FnMut(&dyn Refinement)) {
@@ -24,16 +24,23 @@ fn for_each_refiner(mut test: impl FnMut(&dyn Refinement)) {
     }
 }
 
-fn start(graph: &Graph, k: usize, random: &mut Random) -> (Vec<Part>, Vec<Weight>) {
+fn start(graph: &Graph, k: usize, random: &mut Random) -> (Vec<Part>, Bounds) {
     let labels = graph.vertices().map(|_| random.below(k) as Part).collect();
     let average = graph.total_weight() / k as Weight + 1;
-    (labels, vec![average + average / 8 * random.below(4) as Weight; k])
+    let most = vec![average + average / 8 * random.below(4) as Weight; k];
+    (labels, Bounds { least: vec![(average - 1) / 4 * random.below(5) as Weight; k], most })
 }
 
 fn assert_matches_a_recount(state: &State) {
     let (graph, labels) = (state.graph(), state.labels());
     assert_eq!(state.score().cost, cut(graph, labels));
     assert_eq!(state.score().overload, overload(graph, labels, state.part_weights().limits()));
+    let weights = part_weights(graph, labels, state.part_weights().k());
+    let bounds = state.part_weights().bounds().least.iter().zip(weights);
+    assert_eq!(
+        state.score().underload,
+        bounds.map(|(least, weight)| (least - weight).max(0)).sum()
+    );
     for v in graph.vertices() {
         let mut connections = vec![0; state.part_weights().k()];
         graph.for_each_edge(v, |u, weight| connections[labels[u as usize] as usize] += weight);
@@ -81,7 +88,7 @@ proptest! {
     #[test]
     fn two_way_fm_counts_its_cut(graph in graphs(60), seed: u64) {
         let random = &mut Random::new(seed);
-        let (labels, limits) = start(&graph, 2, random);
+        let (labels, Bounds { most: limits, .. }) = start(&graph, 2, random);
         let mut two_way = TwoWay::default();
         two_way.load(&graph, labels.into_iter(), &limits);
         let before = two_way.score();
@@ -104,6 +111,35 @@ fn rebalancing_meets_exact_limits_with_unit_weights() {
             Ok(())
         });
     }
+}
+
+#[test]
+fn rebalancing_fills_light_and_empty_parts() {
+    let graph = triangles(30);
+    for route in [Route::Relay, Route::Direct] {
+        // The strips get narrower, and the last part has nothing.
+        let labels = graph.vertices().map(|v| (v * v / 101_250) as Part).collect();
+        on_threads(1, |workers| {
+            let bounds = Bounds { least: vec![98; 9], most: vec![900; 9] };
+            let mut state = State::new(&graph, labels, bounds, workers)?;
+            rebalance(&mut state, route, workers)?;
+            assert!(part_weights(&graph, state.labels(), 9).iter().all(|&weight| weight >= 98));
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn a_light_part_is_filled_across_parts_that_spare_nothing() {
+    let graph = build(vec![1; 9], &(0..8).map(|v| (v, v + 1, 1)).collect::<Vec<_>>());
+    let (start, bounds) =
+        (vec![0, 0, 0, 0, 1, 1, 1, 2, 2], Bounds { least: vec![3; 3], most: vec![4; 3] });
+    let by_cycles = improved(&graph, start.clone(), bounds.clone(), NegativeCycles { sweeps: 100 });
+    let by_relay = on_threads(1, |workers| {
+        let mut state = State::new(&graph, start, bounds, workers)?;
+        rebalance(&mut state, Route::Relay, workers).map(|()| state.into_labels())
+    });
+    assert_eq!([by_cycles, by_relay], [[0, 0, 0, 1, 1, 1, 2, 2, 2]; 2]);
 }
 
 #[test]
@@ -214,7 +250,7 @@ fn stray_pieces_join_a_neighbour() {
 fn improved(
     graph: &Graph,
     labels: Vec<Part>,
-    limits: Vec<Weight>,
+    limits: impl Into<Bounds> + Send,
     refiner: impl Refinement,
 ) -> Vec<Part> {
     on_threads(1, |workers| {
