@@ -77,7 +77,7 @@ def as_indices(array: Array, name: str, error: type[ValueError] = GraphError) ->
 def as_weights(array: Array) -> Array:
     """Flat int64 or float64."""
     kind = array.dtype.kind
-    # As a float, an integer past int64 is refused for its size instead of wrapping around.
+    # An integer past int64 becomes a float instead of wrapping around.
     is_huge = kind == "u" and array.itemsize == 8 and int(array.max(initial=0)) >= 2**63
     return _flat(array, _FLOAT64 if kind == "f" or is_huge else _INT64)
 

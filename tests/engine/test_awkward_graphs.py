@@ -133,7 +133,11 @@ def test_no_file_is_written_that_could_not_be_read(kind, suffix, tmp_path):
     file = tmp_path / f"pairs.{suffix}"
     # Each half is lost in a sum, or lies within a pair.
     pairs = partita.evaluate(graph, np.arange(20) // 2).quotient()
-    with pytest.raises(ValueError, match=f"{kind.replace('_', ' ')} are whole floats"):
+    if kind == "edge_weights":
+        partita.write_graph(file, pairs)
+        assert partita.evaluate(partita.read_graph(file), range(10)).cut == 1e19
+        return
+    with pytest.raises(ValueError, match="vertex weights are whole floats"):
         partita.write_graph(file, pairs)
     assert not file.exists()
 

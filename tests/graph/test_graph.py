@@ -142,6 +142,13 @@ def one_edge(*weights, **options):
     return Graph.from_edges([[0, 1]], *weights, **options)
 
 
+@pytest.mark.parametrize("weight", [2**62 + 1, 2**64 - 1, 10**30, 1e20])
+def test_edge_weights_past_the_largest_total_become_floats(weight):
+    cut = evaluate(one_edge([weight]), [0, 1]).cut
+    assert isinstance(cut, float)
+    assert cut == float(weight)
+
+
 @pytest.mark.parametrize(
     ("build", "message"),
     [
@@ -164,9 +171,6 @@ def one_edge(*weights, **options):
         (lambda: Graph.from_edges([[0, 1], [0, 1]], [np.nan, 1]), r"\(0, 1\) weighs NaN"),
         (lambda: one_edge(num_vertices=1), r"edge 0 is \(0, 1\)"),
         (lambda: one_edge([np.inf]), "finite"),
-        (lambda: one_edge([2**62 + 1]), r"2\^62"),
-        (lambda: one_edge([2**64 - 1]), r"2\^62"),
-        (lambda: one_edge([10**30]), r"2\^62"),
         (lambda: one_edge([None]), "finite"),
         (lambda: Graph.from_edges([[0, 1], [1, 2]], [0.5, 1.7e308]), "largest float"),
         (lambda: one_edge(vertex_weights=[1, 1, 1]), "3 vertex weights for 2"),

@@ -123,7 +123,7 @@ def test_isolated_vertices_survive_a_round_trip(count, tmp_path):
         ("2 1 1\n2 5\n1 6\n", 2, "weighs 5 in one direction and 6"),
         ("2 1 1\n2 5\n1\n", 3, "edge weight, but the line ends"),
         ("2 1 1\n2 nan\n1 nan\n", 2, 'found "nan"'),
-        ("2 1 1\n2 99999999999999999999\n1 99999999999999999999\n", 3, r"2\^62"),
+        ("2 1 1\n2 1.7e308\n1 1.7e308\n", 3, "largest float"),
         ("2 0 10\n1\n\n", 3, "vertex weight, but the line is empty"),
         ("2 0 10\n1\n-1\n", 3, "vertex 2 has weight -1"),
     ],

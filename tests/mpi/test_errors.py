@@ -33,9 +33,9 @@ FAULTS = {
     "negative edge": ({"edge_weights": [1, -2, -2, 1, 1, 1]}, GraphError, "(3, 4) has a negative"),
     "nan edge": ({"edge_weights": [1, np.nan, 1, 1, 1, 1]}, GraphError, "(3, 4) weighs NaN"),
     "edge total": (
-        {"edge_weights": [1, *[2**62] * 4, 1]},
+        {"edge_weights": [1, *[1e308] * 4, 1]},
         GraphError,
-        "edge weights sum past 2^62",
+        "edge weights sum past the largest float",
     ),
     "negative vertex": ({"vertex_weights": [1, -1, 1]}, GraphError, "vertex 4 has weight -1"),
     "vertex total": ({"vertex_weights": [2**62, 0, 0]}, GraphError, "vertex weights sum past 2^62"),

@@ -14,7 +14,8 @@ def fitted(graph: Graph, name: str, drop_weights: bool) -> Graph:
     weights = None if core.vertex_weights() is None else graph.vertex_weights
     lost = []
     if format.whole_weights and not _are_whole(edge_weights):
-        lost.append("fractional or negative edge weights")
+        kind = "vast" if _are_vast(edge_weights) else "fractional or negative"
+        lost.append(f"{kind} edge weights")
         edge_weights = None
     if weights is not None:
         if format.constraints == "none":
@@ -33,7 +34,7 @@ def fitted(graph: Graph, name: str, drop_weights: bool) -> Graph:
             f"the {name} format cannot hold {' or '.join(lost)}; choose metis or npz,"
             " or give drop_weights=True (--drop-weights)"
         )
-    kept = {"edge weights": edge_weights, "vertex weights": weights, "vertex sizes": sizes}
+    kept = {"vertex weights": weights, "vertex sizes": sizes}
     for noun, values in kept.items():
         if _are_vast(values):
             raise ValueError(

@@ -50,6 +50,7 @@ mod balance;
 mod coarsening;
 mod config;
 mod error;
+mod exact;
 mod graph;
 mod initial;
 mod input;

@@ -1,6 +1,6 @@
 //! The caller's rows, checked across the ranks.
 
-use super::amounts::{check_total, finite_total, unified};
+use super::amounts::{check_total, finite_total, rounded_arcs, unified, unified_arcs};
 use super::builder::{Crossing, LocalRows, ShardBuilder, check_room};
 use super::graph::DistributedGraph;
 use super::network::{Team, Word};
@@ -8,7 +8,7 @@ use partita_core::Error;
 use partita_core::internal::graph::{Vertex, Weight};
 use partita_core::internal::input::{
     Amount, Amounts, Indices, Origin, Repeats, Rows, Values, check_amounts, copy_offsets,
-    round_edges_to_finest, round_vertex_weight,
+    round_vertex_weight,
 };
 
 /// One rank's rows, in ParMETIS's layout. Each may be in any order, and the diagonal is ignored.
@@ -32,7 +32,7 @@ impl DistributedGraph {
     pub fn new(given: OwnRows, team: Team) -> Result<Self, Error> {
         let (offsets, [edge_weights, vertex_weights]) = team.agree(given.copied(team))?;
         let (owned, first) = (offsets.len() - 1, given.starts[team.network.rank()]);
-        let edge_weights = unified(edge_weights, given.neighbors.count(), team)?;
+        let edge_weights = unified_arcs(edge_weights, given.neighbors.count(), team)?;
         let vertex_weights = unified(vertex_weights, owned, team)?;
         let (weighted, real) =
             (edge_weights != Values::Ones, matches!(edge_weights, Values::Reals(_)));
@@ -67,10 +67,7 @@ impl DistributedGraph {
 
         let own_arcs = rows.offsets[owned] as usize;
         if let Some(reals) = &real_edge_weights {
-            rows.weights =
-                round_edges_to_finest(reals, finite_total(&reals[..own_arcs], "edge", team)?);
-        } else if weighted {
-            check_total(&rows.weights[..own_arcs], 2, "edge", team)?;
+            rows.weights = rounded_arcs(reals, own_arcs, team)?;
         }
         let (weights, real_vertex_weights) = search_weights(vertex_weights, team)?;
         let shard = rows.into_shard(weights);
@@ -196,7 +193,7 @@ fn search_weights(values: Values, team: Team) -> Result<(Vec<Weight>, Option<Vec
     Ok(match values {
         Values::Ones => (Vec::new(), None),
         Values::Integers(weights) => {
-            check_total(&weights, 1, "vertex", team)?;
+            check_total(&weights, team)?;
             (weights, None)
         }
         Values::Reals(reals) => {

@@ -47,8 +47,15 @@ impl DistributedOptions {
         let mut options = Options::default();
         (options.preset, options.seed) = (self.preset, self.seed);
         let (options, threads) = (&options, team.threads);
-        let instance =
-            Instance { graph, limits, options, threads, start: Start::Fresh, vertex_sizes: &[] };
+        let instance = Instance {
+            graph,
+            limits,
+            options,
+            threads,
+            start: Start::Fresh,
+            is_reweighed: false,
+            vertex_sizes: &[],
+        };
         Ok(multilevel::solve(instance, team.host)?.labels)
     }
 }

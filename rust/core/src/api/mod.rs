@@ -12,6 +12,7 @@ mod result;
 mod search;
 mod task;
 mod violation;
+mod wide_range;
 
 pub use call::{Call, with_host};
 pub use coarsening::{CoarseLevel, CoarseningOptions, coarsen};

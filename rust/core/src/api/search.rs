@@ -13,7 +13,7 @@ use crate::graph::Part;
 use crate::input::{InputGraph, Number, Values};
 use crate::measure::{PartCosts, migrated_weight};
 use crate::memory::SearchNeed;
-use crate::multilevel::{self, Instance, Solution, Start};
+use crate::multilevel::{Instance, Solution, Start};
 use crate::options::{CoarseSolver, Objective, Options};
 use crate::partition::PartLimits;
 use crate::runtime::{Host, Silent};
@@ -41,9 +41,10 @@ impl Task<'_> {
             options: &self.options_for_engine(),
             threads,
             start,
+            is_reweighed: false,
             vertex_sizes: &self.vertex_sizes(),
         };
-        let Solution { labels, config, timings } = multilevel::solve(instance, host)?;
+        let Solution { labels, config, timings } = self.solve(instance, host)?;
         let mut found = self.judge(labels)?;
         found.run = Some(Arc::new(Run { config, timings }));
         if let Start::Repartition { previous, .. } = start {

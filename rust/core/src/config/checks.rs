@@ -36,6 +36,7 @@ impl Config {
     pub fn check(&self) -> Result<(), Error> {
         let Self { initial, balancing, jet, flow, exchange, .. } = self;
         check_fields!("", self, starts in REPEATS, extra_cycles in 0.0..=MOST_REPEATS);
+        check_fields!("", self, exact_steps in 0.0..=MOST * MOST);
         check_clustering("coarsening.", &self.coarsening)?;
         check_fields!("initial.", initial, vertices_per_block in POSITIVE, first_split_share in SHARE);
         check_fields!("initial.", initial, first_attempts in 0.0..=MOST_REPEATS, later_attempts in REPEATS);

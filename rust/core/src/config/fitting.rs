@@ -21,6 +21,13 @@ const DENSE_FOR_VOLUME: f32 = 8.0;
 const DEGREE_PER_SEED: f32 = 4.0;
 /// The layers of a flow's band times the mean degree. More finds cuts further away, and is slower.
 const BAND_ARCS: f32 = 50.0;
+/// The exact search is given time to finish up to these numbers of vertices and of even partitions.
+const MOST_VERTICES_TO_FINISH: usize = 24;
+const MOST_PARTITIONS_TO_FINISH: f64 = 3e6;
+const STEPS_TO_FINISH: usize = 100_000_000;
+/// Up to this many vertices it gets a short try, which often finishes on a sparse graph.
+const MOST_VERTICES_FOR_A_TRY: usize = 40;
+const STEPS_OF_A_TRY: usize = 40_000;
 const MOST_STARTS: usize = 32;
 /// If moving a vertex costs this share of cutting its edges, surplus weight is cheaper to send
 /// straight to a part with room than to pass from neighbour to neighbour.
@@ -65,7 +72,23 @@ pub fn fit(preset: Preset, profile: &Profile) -> Config {
     recipe.fit_to_limits(profile);
     recipe.fit_to_size(profile.shape);
     recipe.fit_to_constraints(profile);
-    recipe.config
+    Config { exact_steps: exact_steps(profile), ..recipe.config }
+}
+
+/// Enough steps to finish where the partitions are few, and a short try on a few dozen vertices.
+fn exact_steps(&Profile { shape, k, .. }: &Profile) -> usize {
+    let count = shape.vertices as usize;
+    if count > MOST_VERTICES_FOR_A_TRY || k > count {
+        return 0;
+    }
+    let factorial = |n: usize| (1..=n).map(|factor| factor as f64).product::<f64>();
+    let (size, larger) = (count / k, count % k);
+    let within_parts: f64 =
+        (0..k).map(|part| factorial(size + usize::from(part < larger))).product();
+    let even_partitions =
+        factorial(count) / within_parts / factorial(larger) / factorial(k - larger);
+    let is_quick = count <= MOST_VERTICES_TO_FINISH && even_partitions <= MOST_PARTITIONS_TO_FINISH;
+    if is_quick { STEPS_TO_FINISH } else { STEPS_OF_A_TRY }
 }
 
 impl Recipe {

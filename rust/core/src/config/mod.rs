@@ -46,6 +46,8 @@ pub struct Config {
     pub starts: usize,
     /// Further cycles that contract no cut edge (V-cycles).
     pub extra_cycles: usize,
+    /// The most steps of the exact search, which runs last on a graph of up to 64 vertices.
+    pub exact_steps: usize,
 }
 
 /// How blocks of a coarse graph are bisected until there are k parts.

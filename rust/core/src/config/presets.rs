@@ -176,6 +176,7 @@ impl Default for Config {
             refine_cut_first: false,
             starts: 1,
             extra_cycles: 0,
+            exact_steps: 0,
         }
     }
 }

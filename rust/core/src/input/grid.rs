@@ -10,7 +10,7 @@ const EDGE_TOTAL_BITS: u32 = 30;
 /// ...unless the lightest edge would keep fewer bits than this...
 const LIGHTEST_EDGE_BITS: u32 = 12;
 /// ...but never past 2 to this power.
-const MOST_EDGE_TOTAL_BITS: u32 = 52;
+pub const MOST_EDGE_TOTAL_BITS: u32 = 52;
 
 /// Each of the `columns` is scaled on its own.
 pub(super) fn round_vertex_weights(weights: &[f64], columns: usize) -> Vec<Weight> {

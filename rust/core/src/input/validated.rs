@@ -13,7 +13,8 @@ use crate::runtime::Workers;
 /// An undirected graph with weights, checked and immutable. A clone shares its memory.
 ///
 /// Weights are integers, which are exact up to a total of 2⁶², or floats, which are rounded to a
-/// fine grid for the search. Results are always measured in the weights that were given.
+/// fine grid for the search. Edge weights may have any range, and past that total become floats.
+/// Results are always measured in the weights that were given.
 #[derive(Debug, Clone, PartialEq)]
 pub struct InputGraph(Arc<Data>);
 
@@ -55,6 +56,9 @@ impl InputGraph {
         workers: Workers,
     ) -> Result<Self, Error> {
         let RawRows { offsets, neighbors, weights, repeats, symmetrize } = rows;
+        // A sum of repeated integers must not saturate.
+        let may_saturate = repeats == Repeats::Add && weights.overflow_as_arcs();
+        let weights = if may_saturate { Values::Reals(weights.into_reals()) } else { weights };
         let weights = match weights {
             Values::Ones => Vec::new(),
             Values::Integers(weights) => weights,
@@ -78,11 +82,11 @@ impl InputGraph {
         let tail = |arc: usize| offsets.partition_point(|&start| start as usize <= arc) - 1;
         let negative = weights.iter().position(|&weight| weight < W::default());
         let negative_edge = negative.map(|arc| (tail(arc) as Vertex, neighbors[arc]));
-        let too_heavy = |arc: usize, most: &str| {
-            let fault = format!("takes the sum of the edge weights past {most}; scale them down");
-            origin.edge_error(tail(arc), neighbors[arc] as usize, &fault)
+        let weights = match W::wrap(weights) {
+            vast if vast.overflow_as_arcs() => Values::Reals(vast.into_reals()),
+            weights => origin.settled(weights),
         };
-        let (weights, real_edge_weights, edge_step) = match origin.settled(W::wrap(weights)) {
+        let (weights, real_edge_weights, edge_step) = match weights {
             Values::Ones => (Vec::new(), None, 1.0),
             Values::Integers(weights) => (weights, None, 1.0),
             Values::Reals(weights) => {
@@ -91,13 +95,15 @@ impl InputGraph {
                     total += weight.abs();
                     total == f64::INFINITY
                 }) {
-                    return Err(too_heavy(arc, "the largest float"));
+                    let fault =
+                        "takes the sum of the edge weights past the largest float; scale them down";
+                    return Err(origin.edge_error(tail(arc), neighbors[arc] as usize, fault));
                 }
                 let (rounded, step) = round_edge_weights(&weights, total);
                 (rounded, Some(weights), step)
             }
         };
-        let weights = narrowest(weights).map_err(|arc| too_heavy(arc, "2^62"))?;
+        let weights = narrowest(weights).expect("weights too heavy for integers were rounded");
         let (vertex_weights, columns) = vertices.search_weights();
         let graph =
             Graph::from_valid_parts(offsets, neighbors, weights, vertex_weights).with_attributes(

@@ -71,7 +71,23 @@ impl Values {
         }
     }
 
-    fn into_reals(self) -> Vec<f64> {
+    /// The sum of the absolute values, without their fractions. It saturates.
+    pub fn magnitude(&self) -> u128 {
+        match self {
+            Self::Ones => 0,
+            Self::Integers(values) => values.iter().map(|v| u128::from(v.unsigned_abs())).sum(),
+            Self::Reals(values) => {
+                values.iter().map(|v| v.abs() as u128).fold(0, u128::saturating_add)
+            }
+        }
+    }
+
+    /// Whether these weights of arcs, two for each edge, are too heavy to be held as integers.
+    pub(super) fn overflow_as_arcs(&self) -> bool {
+        self.are_whole() && self.magnitude() > 2 * LARGEST_TOTAL
+    }
+
+    pub(super) fn into_reals(self) -> Vec<f64> {
         match self {
             Self::Ones => Vec::new(),
             Self::Integers(values) => values.into_iter().map(|value| value as f64).collect(),
@@ -84,7 +100,7 @@ impl Values {
         !matches!(self, Self::Reals(values) if !values.iter().all(is_whole))
     }
 
-    /// Whole-valued floats become integers. Those too large saturate, and fail the check of totals.
+    /// Whole-valued floats become integers. Those too large saturate, so check the total.
     pub fn simplified(self) -> Self {
         let whole = self.are_whole();
         match self {

@@ -62,8 +62,7 @@ impl CostModel {
         }
     }
 
-    /// The state must have all k parts.
-    pub fn set_prices<'g>(&'g self, state: &mut State<'g>, stage: Stage) {
+    pub fn prices(&self, stage: Stage) -> Prices<'_> {
         let (edge, volume) = match stage {
             Stage::Finest if self.is_volume() => {
                 ((self.edge / TIE_BREAKING_DIVISOR).max(1), self.volume)
@@ -72,9 +71,15 @@ impl CostModel {
             _ => (self.edge, 0),
         };
         let distances = Distances(self.topology.as_ref());
-        let prices = Prices { distances, edge, volume, contact: self.fewer_neighbors.into() };
+        Prices { distances, edge, volume, contact: self.fewer_neighbors.into() }
+    }
+
+    /// The state must have all k parts.
+    pub fn set_prices<'g>(&'g self, state: &mut State<'g>, stage: Stage) {
+        let prices = self.prices(stage);
         let migrates = !state.graph().attributes().previous.is_empty();
-        let is_priced = self.topology.is_some() || volume > 0 || migrates || self.fewer_neighbors;
+        let is_priced =
+            self.topology.is_some() || prices.volume > 0 || migrates || self.fewer_neighbors;
         state.set_prices(is_priced.then_some(prices));
         if self.fewer_neighbors && stage != Stage::Verdict {
             // This is what one more contact adds to the product in `score`.

@@ -9,6 +9,7 @@ mod cost_model;
 mod cycle;
 mod evolution;
 mod finish;
+mod optimum;
 mod pricing;
 mod progress;
 mod regions;
@@ -34,6 +35,8 @@ pub struct Instance<'a> {
     pub options: &'a Options,
     pub threads: usize,
     pub start: Start<'a>,
+    /// Whether the graph's edge weights stand in for the caller's, so that no cut is reported.
+    pub is_reweighed: bool,
     /// What each vertex sends, if the volume is the objective. Empty means ones.
     pub vertex_sizes: &'a [f64],
 }

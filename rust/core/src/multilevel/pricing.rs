@@ -38,7 +38,8 @@ impl<'g> PricedGraph<'g> {
         let migrates = matches!(start, Start::Repartition { prices, .. } if prices.iter().any(|&price| price > 0.0));
         let fewer_neighbors = options.fewer_neighbors;
         let edge = if migrates || fewer_neighbors { UNIT_PRICE as Weight } else { 1 };
-        let costs = CostModel { topology, edge, volume: 0, fewer_neighbors, reweighed: false };
+        let reweighed = instance.is_reweighed;
+        let costs = CostModel { topology, edge, volume: 0, fewer_neighbors, reweighed };
         let mut this = Self { graph: Cow::Borrowed(graph), costs };
         if !options.fixed.is_empty() {
             this.graph.to_mut().attributes_mut().fixed = options.fixed.clone();

@@ -219,8 +219,9 @@ impl Solver<'_> {
             return Ok(());
         }
         let graph = self.instance.graph;
-        let (num_vertices, cut) =
-            (labels.len(), Some(downward_cut(graph, graph.vertices(), labels)));
+        let cut =
+            (!self.instance.is_reweighed).then(|| downward_cut(graph, graph.vertices(), labels));
+        let num_vertices = labels.len();
         let event = Event { phase: Phase::Done, level: 0, num_vertices, fraction: 1.0, cut };
         self.host.report(&event).map_err(|_| Error::Stopped)
     }

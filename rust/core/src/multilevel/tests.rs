@@ -18,7 +18,11 @@ fn solved(
     threads: usize,
 ) -> Solution {
     let limits = &PartLimits::of_total(graph.total_weight(), &vec![1.0; limits.len()], limits);
-    solve(Instance { graph, limits, options, threads, start, vertex_sizes: &[] }, &Silent).unwrap()
+    solve(
+        Instance { graph, limits, options, threads, start, is_reweighed: false, vertex_sizes: &[] },
+        &Silent,
+    )
+    .unwrap()
 }
 
 #[test]

@@ -1,7 +1,9 @@
-//! The cycles of a config: independent starts, combined two at a time, and then V-cycles.
+//! The cycles of a config: independent starts, combined two at a time, and then V-cycles. A tiny
+//! graph ends with an exact search.
 
 use super::context::{Candidate, Context};
 use super::cycle::Cycle;
+use super::optimum::seek_optimum;
 use super::progress::Progress;
 use super::regions::previous_labels;
 use crate::error::Error;
@@ -47,7 +49,7 @@ pub(super) fn tournament(
                 .combine(&best, &best.labels)
         })?;
     }
-    Ok(best)
+    seek_optimum(context, best)
 }
 
 /// In a repartition, every other start comes from the previous partition.
