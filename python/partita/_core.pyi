@@ -11,8 +11,10 @@ __all__ = [
     "Graph",
     "Limits",
     "MetisHeader",
+    "MetisSettings",
     "Partition",
     "Share",
+    "bounding_cells",
     "census",
     "checked_config",
     "coarsen",
@@ -27,6 +29,7 @@ __all__ = [
     "format_scotch",
     "format_table",
     "kernighan_lin",
+    "layered_dual_graph",
     "nested_dissection",
     "nodal_graph",
     "read_elements",
@@ -51,6 +54,11 @@ _Indices: TypeAlias = NDArray[Any]
 _Weights: TypeAlias = NDArray[Any] | None
 # The offsets as int64, and the nodes of each cell in turn as int32.
 _Cells: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
+_LayeredCells: TypeAlias = tuple[_Cells, NDArray[np.uint32]]
+# The number of parts, and their targets.
+_Parts: TypeAlias = tuple[int, list[float | str] | None]
+# The cost, and each warning with whether it is about balance.
+_Verdict: TypeAlias = tuple[int | float, list[tuple[str, bool]]]
 
 GATHERED_VERTICES: int
 VERSION: str
@@ -123,6 +131,15 @@ class Limits:
     def deviations(self, part_weights: NDArray[Any]) -> tuple[float, float]: ...
     def admits(self, part_weights: NDArray[Any]) -> bool: ...
     def violations(self, part_weights: NDArray[Any], vertex: int, weight: float) -> list[str]: ...
+
+@final
+class MetisSettings:
+    def __new__(cls, fields: _Record, threads: int) -> MetisSettings: ...
+    def part_graph(self, graph: Graph, parts: _Parts) -> tuple[_Labels, _Verdict]: ...
+    def part_mesh(
+        self, cells: _Cells, num_nodes: int, dual: tuple[int, _Weights, int] | None, parts: _Parts
+    ) -> tuple[_Labels, _Labels, _Verdict]: ...
+    def order(self, graph: Graph) -> _Labels: ...
 
 @final
 class Partition:
@@ -237,6 +254,16 @@ def split_parts(graph: Graph, labels: _Labels, k: int) -> _Labels: ...
 def dual_graph(
     cells: _Cells, num_nodes: int, common: int, weights: tuple[_Weights, int], threads: int
 ) -> Graph: ...
+def layered_dual_graph(
+    mesh: _LayeredCells,
+    corners: _Cells,
+    num_nodes: int,
+    weights: tuple[_Weights, int],
+    threads: int,
+) -> Graph: ...
+def bounding_cells(
+    mesh: _LayeredCells, candidates: _LayeredCells, num_nodes: int
+) -> NDArray[np.bool_]: ...
 def nodal_graph(cells: _Cells, num_nodes: int, threads: int) -> Graph: ...
 def follow_cells(
     cells: _Cells, labels: _Labels, lower: _Cells, num_nodes: int

@@ -104,6 +104,18 @@ def test_more_cuts_keep_the_best(split):
     assert cuts[0] >= cuts[1] >= cuts[2] < cuts[0]
 
 
+@pytest.mark.filterwarnings("always")
+@pytest.mark.parametrize("program", ["gpmetis", "mpmetis"])
+def test_only_a_given_limit_is_strict(command, program):
+    if program == "gpmetis":
+        weights = np.r_[10**4, np.ones(999, int)]
+        partita.write_graph("w", partita.Graph(MESH, vertex_weights=weights), "metis")
+    else:
+        write_cells("w", np.c_[np.r_[10**4, np.ones(len(TRIANGLES) - 1, int)], TRIANGLES + 1], 1)
+    assert command(f"{program} w 4").errors == ""
+    assert "vertex 0 alone" in command(f"{program} -ufactor=30 w 4").errors
+
+
 def test_ubvec_limits_each_weight(split, two_weights):
     loads = recount.part_weights(split('-ubvec="1.01 1.3"', file="w"), 8, two_weights).max(axis=0)
     first, second = two_weights.sum(axis=0)

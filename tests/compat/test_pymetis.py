@@ -49,9 +49,9 @@ def test_every_public_name_is_there(real):
 def test_signatures_fields_and_codes_are_the_same(real):
     def outline(thing):
         if inspect.isfunction(thing) or dataclasses.is_dataclass(thing):
-            return [
-                (p.name, p.kind, p.default) for p in inspect.signature(thing).parameters.values()
-            ]
+            # `vsize` is a keyword that PyMetis 2025.2.2 lacks.
+            parameters = inspect.signature(thing).parameters.values()
+            return [(p.name, p.kind, p.default) for p in parameters if p.name != "vsize"]
         if issubclass(thing, tuple):
             return thing._fields
         return {name: getattr(thing, name) for name in public(thing)}
@@ -117,8 +117,35 @@ def test_a_ufactor_of_a_thousand_or_more_is_meant():
 @pytest.mark.parametrize("ncuts", [1, 3])
 def test_an_excess_warns_once(ncuts):
     with pytest.warns(partita.BalanceWarning, match="vertex 1 alone") as caught:
-        part_graph(2, PATH, vweights=[1, 9, 1], options=Options(ncuts=ncuts))
+        part_graph(2, PATH, vweights=[1, 9, 1], options=Options(ncuts=ncuts, ufactor=1))
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_sizes_count_in_the_volume():
+    sizes = np.random.default_rng(0).integers(1, 50, 800)
+    neighbours = np.split(MESH.indices, MESH.indptr[1:-1])
+    options = Options(objtype=pymetis.ObjType.VOL)
+
+    def volume(labels):
+        others = [{labels[u] for u in neighbours[v]} - {labels[v]} for v in range(800)]
+        return sizes @ list(map(len, others))
+
+    cost, labels = part_graph(10, ROWS, vsize=sizes, options=options)
+    assert cost == volume(labels) < volume(part_graph(10, ROWS, options=options).vertex_part)
+
+
+def test_arrays_may_hold_an_unsymmetric_pattern():
+    one_way = CSRAdjacency([0, 1, 2, 3, 3], [1, 2, 3])
+    assert part_graph(2, one_way) == part_graph(2, [[1], [0, 2], [1, 3], [2]])
+    with pytest.raises(partita.GraphError, match="one direction"):
+        part_graph(2, one_way, eweights=[1, 2, 3])
+
+
+def test_the_codes_are_also_in_the_module_of_the_bindings(real):
+    ours, theirs = (importlib.import_module(f"{m.__name__}._internal") for m in (pymetis, real))
+    for name in ours.__all__:
+        for code in public(getattr(theirs, name)):
+            assert getattr(getattr(ours, name), code) == getattr(getattr(theirs, name), code)
 
 
 def test_contiguity_holds_in_every_mode():
@@ -253,6 +280,7 @@ def test_an_option_that_cannot_hold_its_value_warns(name):
         (CSRAdjacency([], []), {}, partita.GraphError, "indptr|xadj"),
         (PATH, {"vweights": [1, 1]}, partita.GraphError, r"\(2,\) for 3"),
         (PATH, {"vweights": [1, -1, 1]}, partita.GraphError, "vertex 1"),
+        (PATH, {"vsize": [1, 1]}, partita.GraphError, r"vsize .* \(2,\) for 3"),
         (PATH, {"eweights": [1, 1]}, partita.GraphError, "2 for 4"),
         (PATH, {"eweights": [1, 2, 1, 1]}, partita.GraphError, r"\(0, 1\)"),
         (PATH, {"tpwgts": [0, 0]}, ValueError, "all be 0"),

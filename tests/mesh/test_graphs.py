@@ -127,9 +127,11 @@ def test_lower_cells_and_nodes_follow_their_cells():
     assert np.allclose(partita.dual_graph(mesh).coordinates, mesh.points[cells].mean(axis=1))
 
 
-def test_a_beam_follows_the_cell_that_it_leaves():
+def test_a_beam_that_is_no_vertex_follows_the_cell_that_it_leaves():
     lines = [[7, 8], [6, 7], [0, 9], [5, 6], [11, 12]]
-    result = partita.partition_mesh(typed(line=lines, triangle=[[0, 1, 2], [3, 4, 5]]), 2)
+    mesh = typed(line=lines, triangle=[[0, 1, 2], [3, 4, 5]])
+    # So it is in a stored result of the first release.
+    result = partita.MeshPartition(mesh, partita.partition(partita.dual_graph(mesh), 2))
     a, b = result.partition.labels
     assert result.cell_labels.tolist() == [b, b, a, b, 0, a, b]
     assert result.node_labels[6:].tolist() == [b, b, b, a, -1, 0, 0]

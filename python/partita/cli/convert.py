@@ -41,7 +41,7 @@ def convert(
     if output != "-":
         options.check_output(output, file)
     name = format_to_write(output, output_format)
-    graph = mesh.read(threads) if mesh else reading.graph(file, threads)
+    graph = mesh.read(threads, lower_cells=False) if mesh else reading.graph(file, threads)
     if output == "-":
         sys.stdout.buffer.writelines(graph_blocks(graph, name, drop_weights))
         sys.stdout.buffer.flush()

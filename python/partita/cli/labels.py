@@ -32,10 +32,9 @@ class LabelReader(NamedTuple):
         labels = partita.read_labels(source, names=self.graph.names)
         if len(labels) == self.graph.num_vertices:
             return labels
-        if self.mesh and len(labels) == self.mesh.count_cells():
+        if self.mesh and self.mesh.fits(labels):
             return self.mesh.per_vertex(labels, constraint)
-        own = "cells of the highest dimension" if self.mesh else "vertices"
+        own = self.mesh.count_in_words() if self.mesh else f"{self.graph.num_vertices} vertices"
         raise click.ClickException(
-            f"{shown(source)} has {len(labels)} labels,"
-            f" but {shown(self.file)} has {self.graph.num_vertices} {own}"
+            f"{shown(source)} has {len(labels)} labels, but {shown(self.file)} has {own}"
         )

@@ -4,13 +4,18 @@ import functools
 from typing import Any
 
 import click
+import numpy as np
 
 import partita
-from partita._arrays import Array
+from partita._arrays import Array, as_labels
+from partita._threads import thread_count
 from partita.cli import options
+from partita.graph._graph import MOST_VERTICES
 from partita.mesh import is_mesh_file
 from partita.mesh._cells import Cells
-from partita.mesh._fields import as_column, top_constraint, top_values
+from partita.mesh._fields import as_column, per_cell, per_vertex, vertex_constraint
+from partita.mesh._graphs import DualOptions, dual_of
+from partita.mesh._partitioning import followed
 
 __all__: list[str] = []
 
@@ -21,28 +26,47 @@ class MeshInput:
     def __init__(self, file: str, format: str | None, dual_options: dict[str, Any]) -> None:
         self._file, self._format, self._dual_options = file, format, dual_options
         self._mesh: Any = None
+        self._cells = Cells([])
 
-    def read(self, threads: int | None, output: str = "") -> partita.Graph:
+    def read(
+        self, threads: int | None, output: str = "", *, lower_cells: bool = True
+    ) -> partita.Graph:
         """The dual graph. An `output` that cannot hold this mesh is refused before the work."""
         self._mesh = partita.read_mesh(self._file, self._format)
         if is_mesh_file(output):
             from partita.mesh._writing import check_writable
 
             check_writable(output, self._mesh)
-        return partita.dual_graph(self._mesh, threads=threads, **self._dual_options)
+        dual_options = DualOptions(**self._dual_options, lower_cells=lower_cells)
+        graph, self._cells = dual_of(self._mesh, dual_options, thread_count(threads))
+        return graph
 
-    def count_cells(self) -> int:
-        return Cells(self._mesh).num_cells
+    def fits(self, labels: Array) -> bool:
+        return len(labels) in (self._cells.num_cells, self._cells.num_highest)
+
+    def count_in_words(self) -> str:
+        return f"{self._cells.num_highest} cells of the highest dimension"
 
     def per_vertex(self, values: Array | str, constraint: str | None) -> Array:
-        """A cell field, or an array over all cells, for the vertices of the dual graph."""
-        cells = Cells(self._mesh)
+        """A cell field, or an array that `fits`, for the vertices of the dual graph."""
+        cells = self._cells
         if constraint:
-            return top_constraint(self._mesh, cells, values, constraint)
-        return as_column(top_values(self._mesh, cells, values, "labels"))
+            return vertex_constraint(self._mesh, cells, values, constraint)
+        labels = as_column(per_cell(self._mesh, cells, values, "labels"))
+        if len(labels) < cells.num_vertices:
+            # The lower cells have no labels, so they follow the others.
+            checked = as_labels(labels, "labels", len(labels), -1, MOST_VERTICES)
+            parts, places = np.unique(checked, return_inverse=True)
+            labels = parts[followed(Cells(self._mesh), places.astype(np.int32))[0]]
+        return per_vertex(cells, labels, -1)
 
     def with_parts(self, result: partita.Partition) -> partita.MeshPartition:
-        return partita.MeshPartition(self._mesh, result)
+        return partita.MeshPartition._of(self._mesh, self._cells, result)
+
+    def for_label_file(self, result: partita.Partition) -> partita.Partition | Array:
+        """A label for every cell if some lower cells are vertices, since no reader knows which."""
+        has_lower_vertices = self._cells.num_vertices > self._cells.num_highest
+        return self.with_parts(result).cell_labels if has_lower_vertices else result
 
 
 def accepts_meshes(command: options.Command) -> options.Command:

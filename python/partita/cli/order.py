@@ -57,7 +57,7 @@ def order(
         raise click.UsageError(f"{output} is the name of a mesh, which cannot hold a permutation.")
     options.check_output(output, file)
 
-    graph = mesh.read(threads) if mesh else reading.square(file, threads)
+    graph = mesh.read(threads, lower_cells=False) if mesh else reading.square(file, threads)
     perm = partita.nested_dissection(graph, threads=threads, **parameters)
     # The other label formats would present the row numbers as parts, so they are not offered.
     partita.write_labels(output, perm, "npy" if suffix_of(output) == ".npy" else "metis")

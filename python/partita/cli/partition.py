@@ -142,7 +142,8 @@ def partition(
         if mesh and is_mesh_file(output):
             mesh.with_parts(result).write(output)
         else:
-            partita.write_labels(output, result, output_format)
+            labels = mesh.for_label_file(result) if mesh else result
+            partita.write_labels(output, labels, output_format)
     trace.print_totals(result.timings)
 
     if as_json or not quiet:

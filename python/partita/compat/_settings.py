@@ -1,157 +1,113 @@
-"""METIS's options as calls of Partita, for the PyMetis interface and the METIS commands alike."""
+"""Converts arguments for the crate `partita-metis`, which says what METIS's options mean."""
 
-import threading
-import warnings
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
+from partita import _core
 from partita._arrays import Labels
-from partita._errors import ConstraintWarning, warn
-from partita._scalars import integer
-from partita.engine._balance import Balance, as_targets
-from partita.engine._ordering import nested_dissection
-from partita.engine._partitioning import evaluate, partition
-from partita.engine._result import Partition
-from partita.graph._graph import Graph
+from partita._errors import BalanceWarning, ConstraintWarning, warn
+from partita._threads import thread_count
+from partita.engine._balance import as_targets
+from partita.graph._graph import Graph, as_searchable_graph
+from partita.mesh._cells import Cells
+from partita.mesh._elements import Elements
+from partita.mesh._fields import vertex_weights
+from partita.mesh._graphs import indexed_by_node
 
-# METIS's defaults for ufactor, in thousandths.
-_KWAY_UFACTOR = 30
-_RB_UFACTOR = 1
-_RB_SEVERAL_WEIGHTS_UFACTOR = 10
-# An ordering needs an imbalance below 1, or one side of a separator could be empty.
-_MOST_ORDERING_UFACTOR = 999
-# METIS's seeds have 32 bits, so with this step no two seeds share a try.
-_SEED_STEP = 2**32
-# The filters of `warnings` belong to the process, and two threads must not swap them at once.
-_FILTERS = threading.Lock()
+_LARGEST = 2**63 - 1
 
 
-@dataclass(frozen=True, kw_only=True)
+class GraphLabels(NamedTuple):
+    """`cost` is the cut or the volume, whichever is the objective."""
+
+    cost: int | float
+    vertices: Labels
+
+
+class MeshLabels(NamedTuple):
+    """`cost` is that of the graph that was split. An unused node has label -1."""
+
+    cost: int | float
+    cells: Labels
+    nodes: Labels
+
+
+class _SettingFields(NamedTuple):
+    """The core reads the fields by name."""
+
+    is_recursive: bool
+    counts_volume: bool
+    ufactor: int | None
+    ubvec: tuple[float, ...] | None
+    contig: bool
+    minconn: bool
+    ncuts: int
+    nseps: int
+    seed: int
+
+
 class Settings:
-    """The options that have a counterpart, by METIS's names. The others only tune its heuristics.
+    """The options that have a counterpart, by METIS's names."""
 
-    Of `ptype` only its default for `ufactor` remains. `ubvec`, a ratio such as 1.03 for each weight
-    of a vertex, overrides `ufactor`. A `seed` of -1 is METIS's way to leave it unset.
-    """
+    def __init__(
+        self,
+        *,
+        ptype: str = "kway",
+        objtype: str = "cut",
+        ufactor: int | None = None,
+        ubvec: tuple[float, ...] | None = None,
+        contig: bool = False,
+        minconn: bool = False,
+        ncuts: int = 1,
+        nseps: int = 1,
+        seed: int = -1,
+    ) -> None:
+        fields = _SettingFields(
+            is_recursive=ptype == "rb",
+            counts_volume=objtype == "vol",
+            ufactor=None if ufactor is None else _clamped(ufactor),
+            ubvec=ubvec,
+            contig=contig,
+            minconn=minconn,
+            ncuts=_clamped(ncuts),
+            nseps=_clamped(nseps),
+            # The lowest 64 bits, as a signed integer.
+            seed=(seed + 2**63) % 2**64 - 2**63,
+        )
+        self.objtype = objtype
+        self._core = _core.MetisSettings(fields, thread_count())
 
-    ptype: str = "kway"
-    objtype: str = "cut"
-    ufactor: int | None = None
-    ubvec: tuple[float, ...] | None = None
-    contig: bool = False
-    minconn: bool = False
-    ncuts: int = 1
-    nseps: int = 1
-    seed: int = -1
+    def part_graph(self, graph: Graph, k: int, targets: ArrayLike | None = None) -> GraphLabels:
+        core = as_searchable_graph(graph, 1)._core
+        parts = _clamped(k), as_targets(targets, k, core.constraints)
+        labels, (cost, violations) = self._core.part_graph(core, parts)
+        _warn_of(violations)
+        return GraphLabels(cost, labels)
 
-    def __post_init__(self) -> None:
-        if self.ptype not in ("rb", "kway"):
-            raise ValueError(f"ptype must be rb or kway, not {self.ptype!r}")
-        if self.objtype not in ("cut", "vol"):
-            raise ValueError(f"objtype must be cut or vol, not {self.objtype!r}")
-        if self.ufactor is not None:
-            integer(self.ufactor, "ufactor", least=0)
-        for ratio in self.ubvec or ():
-            if not 1 <= ratio < np.inf:
-                raise ValueError(f"ubvec must hold ratios of at least 1, such as 1.03, not {ratio}")
-        integer(self.ncuts, "ncuts", least=1)
-        integer(self.nseps, "nseps", least=1)
-
-    def imbalances(self, constraints: int) -> tuple[Fraction, ...]:
-        """Partita's `imbalance` for each weight of a vertex."""
-        if self.ubvec is not None:
-            if len(self.ubvec) != constraints:
-                raise ValueError(
-                    "ubvec must have a ratio for each weight of a vertex, but there are"
-                    f" {len(self.ubvec)} for {constraints}"
-                )
-            return tuple(Fraction(str(ratio)) - 1 for ratio in self.ubvec)
-        rb_ufactor = _RB_UFACTOR if constraints == 1 else _RB_SEVERAL_WEIGHTS_UFACTOR
-        default = _KWAY_UFACTOR if self.ptype == "kway" else rb_ufactor
-        return (Fraction(default if self.ufactor is None else self.ufactor, 1000),) * constraints
-
-    def partition(self, graph: Graph, k: int, targets: ArrayLike | None = None) -> Partition:
-        """The best of `ncuts` partitions. k is at most the number of vertices; see `labels`."""
-        options = {
-            **self._balance(graph, k, targets),
-            "targets": targets,
-            "contiguous": self.contig,
-            "objective": "volume" if self.objtype == "vol" else "cut",
-            "fewer_neighbors": self.minconn,
-        }
-        if self.ncuts == 1:
-            return partition(graph, k, seed=self._seed(0), **options)
-
-        def attempt(number: int) -> tuple[Partition, list[warnings.WarningMessage]]:
-            with _FILTERS, warnings.catch_warnings(record=True) as unmet:
-                warnings.simplefilter("always", ConstraintWarning)
-                return partition(graph, k, seed=self._seed(number), **options), unmet
-
-        # Only the warnings of the chosen partition reach the caller.
-        tries = map(attempt, range(self.ncuts))
-        best, unmet = min(tries, key=lambda tried: (len(tried[1]), tried[0].cost))
-        for warning in unmet:
-            warn(warning.message)
-        return best
-
-    def labels(self, graph: Graph, k: int, targets: ArrayLike | None = None) -> Labels:
-        """As `partition`, for any k from 1. METIS lets k exceed the number of vertices.
-
-        Then each vertex gets a part to itself, the heavier ones those with the larger targets.
-        """
-        count, constraints = graph.num_vertices, graph._core.constraints
-        if integer(k, "k", least=1) <= count:
-            return self.partition(graph, k, targets).labels
-        shares = Balance(targets=as_targets(targets, k, constraints)).shares(k, constraints)
-        if shares is None or not count:
-            return np.arange(count, dtype=np.int32)
-        sizes = np.array(shares, np.float64).sum(axis=0)
-        parts = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)].astype(np.int32)
-        if len(parts) < count:
-            # A part with target 0 stays empty, which leaves fewer parts than vertices.
-            wanted = np.asarray(targets)[parts]
-            chosen: Labels = parts[self.partition(graph, len(parts), wanted).labels]
-            return chosen
-        weights = graph.vertex_weights.reshape(count, -1).sum(axis=1)
-        labels = np.empty(count, np.int32)
-        labels[np.argsort(-weights, kind="stable")] = parts[:count]
-        return labels
-
-    def cost(self, graph: Graph, labels: Labels) -> int | float:
-        """The cut or the volume, whichever is the objective, of what `labels` returned."""
-        if not len(labels):
-            return 0
-        if labels.max() >= len(labels):
-            labels = np.unique(labels, return_inverse=True)[1].astype(np.int32)
-        result = evaluate(graph, labels)
-        return result.volume if self.objtype == "vol" else result.cut
+    def part_mesh(
+        self, mesh: Elements, k: int, targets: ArrayLike | None = None, ncommon: int | None = None
+    ) -> MeshLabels:
+        """Through the dual graph if `ncommon` is given, and else through the nodal graph."""
+        cells = Cells(mesh)
+        weights, constraints = vertex_weights(cells, None if ncommon is None else mesh.weights)
+        dual = None if ncommon is None else (_clamped(ncommon), weights, constraints)
+        parts = _clamped(k), as_targets(targets, k, constraints)
+        labels, nodes, (cost, violations) = self._core.part_mesh(
+            indexed_by_node(cells, cells.top), cells.num_nodes, dual, parts
+        )
+        _warn_of(violations)
+        return MeshLabels(cost, labels, nodes)
 
     def order(self, graph: Graph) -> Labels:
         """METIS's `perm`, for `A[perm][:, perm]`. Its `iperm` is the inverse."""
-        ufactor = self.ufactor
-        return nested_dissection(
-            graph,
-            imbalance=None if ufactor is None else min(ufactor, _MOST_ORDERING_UFACTOR) / 1000,
-            preset="strong" if self.nseps > 1 else "default",
-            seed=self._seed(0),
-        )
+        return self._core.order(graph._core)
 
-    def _seed(self, attempt: int) -> int:
-        return ((0 if self.seed == -1 else self.seed) + attempt * _SEED_STEP) % 2**64
 
-    def _balance(self, graph: Graph, k: int, targets: ArrayLike | None) -> dict[str, Any]:
-        """The keyword of `partita.partition` that sets the limits."""
-        constraints = graph._core.constraints
-        imbalances = self.imbalances(constraints)
-        if max(imbalances) < 1:
-            return {"imbalance": imbalances}
-        # `partition` warns of an imbalance of 1 or more as a likely mistake of units. Here it is
-        # intended, so it is passed as capacities.
-        balance = Balance([str(value) for value in imbalances], as_targets(targets, k, constraints))
-        totals = graph.vertex_weights.reshape(-1, constraints).sum(axis=0)
-        limits = np.reshape(balance.limits(k, constraints).for_totals(totals.tolist()), (k, -1))
-        return {"max_weights": np.minimum(limits, [2.0 * total for total in totals.tolist()])}
+def _clamped(value: int) -> int:
+    return max(-_LARGEST, min(value, _LARGEST))
+
+
+def _warn_of(violations: list[tuple[str, bool]]) -> None:
+    for message, is_about_balance in violations:
+        warn(BalanceWarning(message) if is_about_balance else ConstraintWarning(message))

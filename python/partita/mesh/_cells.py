@@ -1,5 +1,6 @@
 """Every kind of mesh in one form: checked blocks of cells."""
 
+import copy
 import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
@@ -14,6 +15,9 @@ from partita.mesh._elements import Elements
 MeshLike: TypeAlias = Any
 # Offsets as int64, and the nodes of each cell in turn.
 Rows: TypeAlias = tuple[Array, Array]
+
+# Node numbers that outrun the cells' entries by this factor are mostly gaps.
+SPARSE = 8
 
 # The dimension and the corners of each shape. At any order, a cell lists its corners first.
 _SHAPES = {
@@ -53,9 +57,19 @@ class CellBlock(NamedTuple):
             return self
         return _uniform(self.nodes.reshape(self.size, -1)[:, :count], self.shape)
 
+    def selected(self, is_kept: Array) -> "CellBlock":
+        if is_kept.all():
+            return self
+        widths = np.diff(self.offsets)
+        offsets = np.append(0, np.cumsum(widths[is_kept], dtype=np.int64))
+        return CellBlock(offsets, self.nodes[np.repeat(is_kept, widths)], self.shape)
+
 
 class Cells:
-    """`top` holds the blocks of the highest dimension, and `lower` the others."""
+    """`top` holds the cells that are vertices of the dual graph, and `lower` those that follow.
+
+    At first, the vertices are the cells of the highest dimension.
+    """
 
     def __init__(self, mesh: MeshLike) -> None:
         self.points: Array | None = None
@@ -71,8 +85,20 @@ class Cells:
         self.num_cells = sum(block.size for block in blocks)
         self.num_nodes = _node_count(blocks, None if self.points is None else len(self.points))
         self._blocks = blocks
+        self.is_vertex = self.is_highest()
+        self.num_vertices = self.num_highest = sum(block.size for block in self.top)
 
-    def is_top(self) -> Array:
+    def with_vertices(self, is_vertex: Array) -> "Cells":
+        """The same mesh, with these cells as the vertices."""
+        other = copy.copy(self)
+        other.is_vertex, other.num_vertices = is_vertex, int(is_vertex.sum())
+        ends = np.cumsum([block.size for block in self._blocks])
+        pairs = list(zip(self._blocks, np.split(is_vertex, ends), strict=False))
+        other.top = [block.selected(flags) for block, flags in pairs if flags.any()]
+        other.lower = [block.selected(~flags) for block, flags in pairs if not flags.all()]
+        return other
+
+    def is_highest(self) -> Array:
         """For each cell of the mesh, whether it is of the highest dimension."""
         flags = [block.dimension == self.dimension for block in self._blocks]
         return np.repeat(np.array(flags, bool), [block.size for block in self._blocks] or 0)
@@ -94,6 +120,15 @@ def joined(blocks: Sequence[CellBlock]) -> Rows:
     ends = [block.offsets[1:] + start for block, start in zip(blocks, starts, strict=False)]
     nodes = [np.zeros(0, np.int32), *(block.nodes for block in blocks)]
     return np.concatenate([np.zeros(1, np.int64), *ends]), np.concatenate(nodes)
+
+
+def compacted(all_rows: Sequence[Rows], num_nodes: int) -> tuple[list[Rows], int]:
+    """With 32-bit nodes, and without gaps if those are many. The first rows have every node."""
+    if num_nodes > SPARSE * len(all_rows[0][1]):
+        used = np.unique(all_rows[0][1])
+        all_rows = [(offsets, np.searchsorted(used, nodes)) for offsets, nodes in all_rows]
+        num_nodes = len(used)
+    return [(offsets, nodes.astype(np.int32, copy=False)) for offsets, nodes in all_rows], num_nodes
 
 
 def _uniform(cells: Any, shape: str | None = None) -> CellBlock:

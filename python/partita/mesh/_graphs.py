@@ -1,23 +1,31 @@
 """The dual and nodal graphs of a mesh."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from partita import _core
-from partita._arrays import as_weights
+from partita._arrays import Array
 from partita._errors import GraphError
-from partita._scalars import integer
+from partita._scalars import flag, integer
 from partita._threads import thread_count
 from partita.graph._graph import Graph
-from partita.mesh._cells import CellBlock, Cells, MeshLike, Rows, joined
-from partita.mesh._fields import top_values
+from partita.mesh import _layers
+from partita.mesh._cells import SPARSE, CellBlock, Cells, MeshLike, Rows, compacted, joined
+from partita.mesh._fields import per_cell, vertex_weights
 
-# Node numbers that outrun the cells' entries by this factor are mostly gaps.
-_SPARSE = 8
 # An array over the nodes may be this long, however few of them are in use.
 _MOST_SPARSE_NODES = 1 << 27
+
+
+class DualOptions(NamedTuple):
+    """As for `dual_graph`."""
+
+    common_nodes: int | None
+    cell_weights: ArrayLike | str | None
+    lower_cells: bool
 
 
 def dual_graph(
@@ -25,6 +33,7 @@ def dual_graph(
     *,
     common_nodes: int | None = None,
     cell_weights: ArrayLike | str | None = None,
+    lower_cells: bool = False,
     threads: int | None = None,
 ) -> Graph:
     """A vertex per cell of the highest dimension, and an edge between cells that share a facet.
@@ -34,8 +43,11 @@ def dual_graph(
         common_nodes: Joins the cells that share at least this many nodes instead.
         cell_weights: A weight or a row of weights per cell, or the name of a cell field. By
             default, those of a METIS element file, or ones.
+        lower_cells: Also gives a vertex and neighbours to each shell, beam or point that bounds no
+            other cell, or that has a weight. This is the graph that `partition_mesh` splits.
     """
-    return dual_of(mesh, Cells(mesh), common_nodes, cell_weights, thread_count(threads))
+    options = DualOptions(common_nodes, cell_weights, flag(lower_cells, "lower_cells"))
+    return dual_of(mesh, options, thread_count(threads))[0]
 
 
 def nodal_graph(mesh: MeshLike, *, threads: int | None = None) -> Graph:
@@ -53,7 +65,7 @@ def nodal_graph(mesh: MeshLike, *, threads: int | None = None) -> Graph:
 def indexed_by_node(cells: Cells, blocks: Sequence[CellBlock]) -> Rows:
     """The rows of `blocks`, for a result with an entry per node number."""
     entries = sum(len(block.nodes) for block in cells.top + cells.lower)
-    if cells.num_nodes > max(_MOST_SPARSE_NODES, _SPARSE * entries):
+    if cells.num_nodes > max(_MOST_SPARSE_NODES, SPARSE * entries):
         raise GraphError(
             f"node {cells.num_nodes - 1} is too large to index an array by; number the nodes"
             " again, with numpy.unique(cells, return_inverse=True)"
@@ -62,52 +74,91 @@ def indexed_by_node(cells: Cells, blocks: Sequence[CellBlock]) -> Rows:
     return offsets, nodes.astype(np.int32, copy=False)
 
 
-def dual_of(
-    mesh: MeshLike,
-    cells: Cells,
-    common_nodes: int | None,
-    cell_weights: ArrayLike | str | None,
-    threads: int,
-) -> Graph:
-    by_corners = common_nodes is None
-    offsets, nodes = joined([block.corners() for block in cells.top] if by_corners else cells.top)
-    num_nodes, widest = cells.num_nodes, int(np.diff(offsets).max(initial=0))
-    if num_nodes > _SPARSE * len(nodes):
-        used, nodes = np.unique(nodes, return_inverse=True)
-        num_nodes = len(used)
-    rows = offsets, nodes.astype(np.int32, copy=False)
-    weights = _top_weights(mesh, cells, cell_weights)
-
-    if common_nodes is not None:
-        tries = [integer(common_nodes, "common_nodes", least=1)]
-        if tries[0] > max(widest, 1):
-            raise ValueError(f"common_nodes is {common_nodes}, but no cell has over {widest} nodes")
+def dual_of(mesh: MeshLike, options: DualOptions, threads: int) -> tuple[Graph, Cells]:
+    """The dual graph, and the cells with its vertices on top."""
+    cells = Cells(mesh)
+    given = cells.weights if options.cell_weights is None else options.cell_weights
+    weights = None if given is None else per_cell(mesh, cells, given, "cell_weights")
+    tries = _nodes_to_share(cells, options.common_nodes)
+    if options.lower_cells:
+        cells = _layers.with_working_cells(cells, weights)
+    dual = _DualBuilder(cells, options.common_nodes is None, weights, threads)
+    if cells.num_vertices > cells.num_highest:
+        core = dual.of_dimensions(tries[0])
+    elif options.lower_cells and cells.dimension < 0:
+        core = dual.of_unknown_dimensions(tries)
     else:
+        core = dual.of_one_dimension(tries)
+    return Graph._wrap(core, cells.centres()), cells
+
+
+def _nodes_to_share(cells: Cells, common_nodes: int | None) -> list[int]:
+    """How many nodes may join two cells of the highest dimension, in the order to try."""
+    if common_nodes is None and cells.dimension >= 0:
         # A facet has at least as many corners as the mesh has dimensions, and no lesser face has.
-        tries = [max(cells.dimension, 1)] if cells.dimension >= 0 else _facet_sizes(widest)
-    for common in tries:
-        core = _core.dual_graph(rows, num_nodes, common, weights, threads)
-        # Tetrahedra that share three nodes have a neighbour or more each; quadrilaterals do not.
-        if 2 * core.num_edges > core.num_vertices:
-            break
-    return Graph._wrap(core, cells.centres())
+        return [max(cells.dimension, 1)]
+    widest = max((int(np.diff(block.offsets).max()) for block in cells.top), default=0)
+    if common_nodes is None:
+        return _layers.facet_sizes(widest)
+    if (common := integer(common_nodes, "common_nodes", least=1)) > max(widest, 1):
+        raise ValueError(f"common_nodes is {common_nodes}, but no cell has over {widest} nodes")
+    return [common]
 
 
-def _facet_sizes(widest: int) -> list[int]:
-    """For cells of unknown type, how many nodes may tell a facet from an edge, most first."""
-    if widest <= 3:
-        return [max(widest - 1, 1)]
-    # From ten nodes on, cells are solids with three nodes on an edge, or four in a cubic
-    # tetrahedron.
-    return list(range(3 if widest < 10 else 5 if widest == 20 else 4, 1, -1))
+class _DualBuilder:
+    """The dual graph of the top cells, by each of the rules for neighbours."""
 
+    def __init__(self, cells: Cells, by_corners: bool, weights: Array | None, threads: int) -> None:
+        self._cells, self._threads = cells, threads
+        self._weights = vertex_weights(cells, weights)
+        compared = [
+            block.corners() if by_corners or block.dimension < cells.dimension else block
+            for block in cells.top
+        ]
+        rows = [joined(compared)]
+        if cells.num_vertices > cells.num_highest:
+            # A beam may end on a node of a solid that is no corner.
+            rows.insert(0, joined(cells.top))
+        rows, self._num_nodes = compacted(rows, cells.num_nodes)
+        self._rows, self._compared = rows[0], CellBlock(*rows[-1])
+        self._latest: tuple[int, _core.Graph] | None = None
 
-def _top_weights(
-    mesh: MeshLike, cells: Cells, weights: ArrayLike | str | None
-) -> tuple[np.ndarray | None, int]:
-    """Flat, with the number of weights per cell."""
-    weights = cells.weights if weights is None else weights
-    if weights is None:
-        return None, 1
-    array = top_values(mesh, cells, weights, "cell_weights")
-    return as_weights(array), array.shape[1] if array.ndim == 2 else 1
+    def of_one_dimension(self, tries: list[int]) -> _core.Graph:
+        for common in tries:
+            core = self._sharing(self._compared, common)
+            # Tetrahedra that share three nodes have over a neighbour each; quadrilaterals do not.
+            if 2 * core.num_edges > core.num_vertices:
+                break
+        return core
+
+    def of_dimensions(self, common: int) -> _core.Graph:
+        dimensions = _layers.dimensions(self._cells.top)
+        is_highest = dimensions == self._cells.dimension
+        return self._layered(np.where(is_highest, common, np.clip(dimensions, 1, common)))
+
+    def of_unknown_dimensions(self, tries: list[int]) -> _core.Graph:
+        kinds = _layers.kinds_of(self._cells.top)
+        if kinds is not None:
+            layers, is_loose = _layers.guessed_layers(self._compared, kinds, tries, self._sharing)
+            if is_loose.any():
+                loose = self._compared.selected(is_loose)[:2], layers[is_loose]
+                if not _core.bounding_cells((self._rows, layers), loose, self._num_nodes).all():
+                    return self._layered(layers)
+            # A try that joins no kind of cell does not join the whole.
+            tries = [common for common in tries if common <= layers.max()] or tries
+        return self.of_one_dimension(tries)
+
+    def _sharing(self, block: CellBlock, common: int) -> _core.Graph:
+        if block is not self._compared:
+            return _core.dual_graph(block[:2], self._num_nodes, common, (None, 1), self._threads)
+        if self._latest is None or self._latest[0] != common:
+            rows, weights = block[:2], self._weights
+            core = _core.dual_graph(rows, self._num_nodes, common, weights, self._threads)
+            self._latest = common, core
+        return self._latest[1]
+
+    def _layered(self, layers: Array) -> _core.Graph:
+        mesh, compared = (self._rows, layers.astype(np.uint32)), self._compared[:2]
+        return _core.layered_dual_graph(
+            mesh, compared, self._num_nodes, self._weights, self._threads
+        )

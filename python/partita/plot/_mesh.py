@@ -28,12 +28,13 @@ def has_faces(cells: Cells) -> bool:
 
 def faces_of(cells: Cells) -> tuple[Array, Array]:
     """The corners of each visible face, padded by repeating the last, and the cell of each."""
-    pieces, owners, first = [], [], 0
+    pieces, owners, are_shells, first = [], [], [], 0
     for block in cells.top:
         corners = block.corners().nodes.reshape(block.size, -1)
-        for face in _FACES.get(block.shape or "", [None]):
+        for face in _FACES.get(block.shape or "", [None] if block.dimension == 2 else []):
             pieces.append(corners if face is None else corners[:, list(map(int, face))])
             owners.append(np.arange(first, first + block.size))
+            are_shells.append(np.full(block.size, block.dimension == 2))
         first += block.size
     width = max(piece.shape[1] for piece in pieces)
     faces = np.concatenate([np.pad(p, [(0, 0), (0, width - p.shape[1])], "edge") for p in pieces])
@@ -44,7 +45,9 @@ def faces_of(cells: Cells) -> tuple[Array, Array]:
     keys = np.random.default_rng(0).integers(2**64, size=cells.num_nodes, dtype=np.uint64)
     names = np.concatenate([keys[piece].sum(axis=1) for piece in pieces])
     _, places, counts = np.unique(names, return_index=True, return_counts=True)
-    return faces[places[counts == 1]], owner[places[counts == 1]]
+    single, is_shell = places[counts == 1], np.concatenate(are_shells)
+    shown = np.append(single[~is_shell[single]], np.flatnonzero(is_shell))
+    return faces[shown], owner[shown]
 
 
 def draw_mesh(axes: Axes, cells: Cells, points: Array, labels: Labels, colours: Array) -> None:

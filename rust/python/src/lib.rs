@@ -11,6 +11,7 @@ mod host;
 mod kernighan_lin;
 mod memory;
 mod mesh;
+mod metis;
 mod metis_stretch;
 mod options;
 mod ordering;
@@ -37,7 +38,11 @@ mod _core {
     #[pymodule_export]
     use crate::memory::{require_memory, require_memory_for_levels};
     #[pymodule_export]
-    use crate::mesh::{dual_graph, follow_cells, nodal_graph, read_elements};
+    use crate::mesh::{
+        bounding_cells, dual_graph, follow_cells, layered_dual_graph, nodal_graph, read_elements,
+    };
+    #[pymodule_export]
+    use crate::metis::MetisSettings;
     #[pymodule_export]
     use crate::metis_stretch::MetisHeader;
     #[pymodule_export]

@@ -1,7 +1,7 @@
 //! The partition that `partita.Partition` wraps.
 
 use numpy::PyArray1;
-use partita_core::{Error, Host, Number};
+use partita_core::{Error, Host, Number, Violation};
 use pyo3::prelude::*;
 
 use crate::arrays::{int32_array, scalar, weight_array};
@@ -22,6 +22,11 @@ fn measured(
     measure: impl FnOnce(&dyn Host) -> Result<Number, Error> + Send,
 ) -> PyResult<Bound<'_, PyAny>> {
     scalar(py, PythonHost::default().run(py, |host| measure(host))?)
+}
+
+/// Each violation's message, and whether it is about balance.
+pub fn warnings_of(violations: &[Violation]) -> Vec<(String, bool)> {
+    violations.iter().map(|each| (each.to_string(), each.is_about_balance())).collect()
 }
 
 #[pymethods]
@@ -77,10 +82,8 @@ impl Partition {
         self.0.balanced()
     }
 
-    /// Each one's message, and whether it is about balance.
     fn violations(&self) -> Vec<(String, bool)> {
-        let violations = self.0.violations().iter();
-        violations.map(|each| (each.to_string(), each.is_about_balance())).collect()
+        warnings_of(self.0.violations())
     }
 
     fn migrated<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {

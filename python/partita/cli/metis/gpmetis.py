@@ -51,11 +51,12 @@ def gpmetis(
         warn(f"-ubvec has {len(ubvec)} ratios, but the graph's weights use only {constraints}")
         ubvec = ubvec[:constraints]
     with watch.timing("Partitioning"):
-        result = Settings(ubvec=ubvec, **given).partition(graph, k, targets)
+        _, labels = Settings(ubvec=ubvec, **given).part_graph(graph, k, targets)
     if not nooutput:
         with watch.timing("I/O"):
-            partita.write_labels(output, result, "metis")
+            partita.write_labels(output, labels, "metis")
     with watch.timing("Reporting"):
+        result = partita.evaluate(graph, labels, k)
         lines = [
             f" - Edgecut: {result.cut}, communication volume: {result.volume}.",
             *report.quality(graph, result, targets),

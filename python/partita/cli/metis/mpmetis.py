@@ -9,7 +9,6 @@ import partita
 from partita._errors import warn
 from partita.cli.metis import flags, report
 from partita.cli.metis.program import Program
-from partita.compat._meshes import split_dual, split_nodal
 from partita.compat._settings import Settings
 from partita.mesh import Elements
 
@@ -41,12 +40,12 @@ def mpmetis(
         targets = flags.targets_for(tpwgts, k, *_vertices_to_split(mesh, gtype))
     with watch.timing("Partitioning"):
         if gtype == "dual":
-            cost, cells, nodes = split_dual(settings, mesh, k, targets, ncommon)
+            cost, cells, nodes = settings.part_mesh(mesh, k, targets, ncommon)
         else:
             if mesh.weights is not None and np.ptp(mesh.weights, axis=0).any():
                 message = "-gtype=nodal balances the nodes, so the elements' weights are not used"
                 warn(message)
-            cost, cells, nodes = split_nodal(settings, mesh, k, targets)
+            cost, cells, nodes = settings.part_mesh(mesh, k, targets)
     with watch.timing("I/O"):
         for output, labels in zip(outputs, (cells, nodes), strict=False):
             partita.write_labels(output, labels, "metis")

@@ -10,7 +10,7 @@ import numpy as np
 from partita._arrays import Array, index_vector, vector
 from partita._errors import GraphError, warn
 from partita._scalars import integer
-from partita.compat._meshes import split_dual, split_nodal, unsplit
+from partita.compat._settings import Settings
 from partita.compat.pymetis import _inputs
 from partita.compat.pymetis._codes import GType, PType
 from partita.compat.pymetis._inputs import CSRAdjacency, IntSequence, PythonicGraph
@@ -50,6 +50,7 @@ def part_graph(
     adjncy: IntSequence | None = None,
     *,
     vweights: IntSequence | None = None,
+    vsize: IntSequence | None = None,
     eweights: IntSequence | None = None,
     tpwgts: Sequence[float] | None = None,
     recursive: bool | None = None,
@@ -65,6 +66,7 @@ def part_graph(
             is listed at both of its ends.
         xadj: With `adjncy`, the older way to pass the two arrays of a `CSRAdjacency`.
         vweights: A weight per vertex, or c of them, vertex after vertex or in shape (n, c).
+        vsize: How much data each vertex sends to a neighbouring part, for `ObjType.VOL`.
         eweights: A weight for each neighbour of each vertex, in the order of `adjacency`.
         tpwgts: Each part's share of the total weight.
         recursive: Chooses the default of `options.ufactor`: 1 if true (10 with several weights),
@@ -73,7 +75,7 @@ def part_graph(
         warn_on_copies: Whether an array that is not of `zero_copy_dtype()` gets a `BytesWarning`.
 
     Warns:
-        BalanceWarning: A part is over its limit.
+        BalanceWarning: A part is over its limit. With weights, the default limit is only a wish.
     """
     options = copied_options(options)
     first = first_number(options)
@@ -100,12 +102,16 @@ def part_graph(
     settings = partition_settings(options)
     if warn_on_copies:
         _inputs.warn_of_conversions(
-            xadj=rows.adj_starts, adjncy=rows.adjacent, vweights=vweights, eweights=eweights
+            xadj=rows.adj_starts,
+            adjncy=rows.adjacent,
+            vweights=vweights,
+            vsize=vsize,
+            eweights=eweights,
         )
-    graph = _inputs.as_graph(rows, first, vweights, eweights)
-    labels = settings.labels(graph, nparts, targets)
+    graph = _inputs.as_graph(rows, first, vweights, eweights, vsize)
+    cost, labels = settings.part_graph(graph, nparts, targets)
     # Only fractional edge weights, which PyMetis refuses, make the cut a float.
-    return GraphPartition(cast(int, settings.cost(graph, labels)), _result(labels, first))
+    return GraphPartition(cast(int, cost), _result(labels, first))
 
 
 def part_mesh(  # noqa: PLR0917 (PyMetis's signature)
@@ -132,17 +138,17 @@ def part_mesh(  # noqa: PLR0917 (PyMetis's signature)
     targets = _targets(tpwgts, n_parts)
     if n_parts < 2:
         # For one part, PyMetis returns lists.
-        _, cells, nodes = unsplit(mesh)
+        _, cells, nodes = Settings().part_mesh(mesh, 1)
         return MeshPartition(0, list(_result(cells, first)), list(_result(nodes, first)))
 
     settings = partition_settings(options)
     if gtype is None:
         gtype = GType.NODAL if options.gtype == UNSET else options.gtype
     if gtype == GType.NODAL:
-        cost, cells, nodes = split_nodal(settings, mesh, n_parts, targets)
+        cost, cells, nodes = settings.part_mesh(mesh, n_parts, targets)
     elif gtype == GType.DUAL:
         ncommon = options.ncommon if integer(ncommon, "ncommon") == 1 else ncommon
-        cost, cells, nodes = split_dual(settings, mesh, n_parts, targets, ncommon)
+        cost, cells, nodes = settings.part_mesh(mesh, n_parts, targets, ncommon)
     else:
         raise InputError(f"gtype must be GType.NODAL or GType.DUAL, not {gtype!r}")
     return MeshPartition(int(cost), _result(cells, first), _result(nodes, first))

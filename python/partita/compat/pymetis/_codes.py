@@ -56,3 +56,12 @@ class OptionKey:
     PTYPE, OBJTYPE, CTYPE, IPTYPE, RTYPE, DBGLVL, NITER, NCUTS, SEED = range(9)
     NO2HOP, MINCONN, CONTIG, COMPRESS, CCORDER, PFACTOR, NSEPS, UFACTOR, NUMBERING = range(9, 18)
     HELP, TPWGTS, NCOMMON, NOOUTPUT, BALANCE, GTYPE, UBVEC = range(18, 25)
+
+
+class Status:
+    """What METIS's C functions return."""
+
+    OK = 1
+    ERROR_INPUT = -2
+    ERROR_MEMORY = -3
+    ERROR = -4

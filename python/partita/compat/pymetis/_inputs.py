@@ -27,6 +27,10 @@ class CSRAdjacency:
     adjacent: IntSequence
 
 
+class _ListedRows(CSRAdjacency):
+    """Rows that came as each vertex's list of neighbours, and not as the arrays of a matrix."""
+
+
 def zero_copy_dtype() -> np.dtype[np.int64]:
     """The type of array that is read without conversion. Partita still keeps a checked copy."""
     return np.dtype(np.int64)
@@ -62,7 +66,7 @@ def given_rows(adjacency: Any, xadj: Any, adjncy: Any, first: int) -> CSRAdjacen
     if hasattr(adjacency, "adj_starts"):
         return CSRAdjacency(listed(adjacency.adj_starts), listed(adjacency.adjacent))
     offsets, neighbours = _flattened(_neighbour_lists(adjacency, first), "adjacency")
-    return CSRAdjacency(offsets + first, neighbours)
+    return _ListedRows(offsets + first, neighbours)
 
 
 def listed(values: Any) -> Any:
@@ -104,7 +108,9 @@ def _flattened(rows: Any, name: str) -> tuple[Array, Any]:
     return np.cumsum([0, *map(len, rows)], dtype=np.int64), list(chain.from_iterable(rows))
 
 
-def as_graph(rows: CSRAdjacency, first: int, vweights: Any, eweights: Any = None) -> Graph:
+def as_graph(
+    rows: CSRAdjacency, first: int, vweights: Any, eweights: Any = None, vsize: Any = None
+) -> Graph:
     """As METIS reads it: a repeated neighbour is a parallel edge, and a self-loop is never cut."""
     offsets = _from_zero(rows.adj_starts, "xadj", first)
     neighbours = index_vector(rows.adjacent, "adjncy")
@@ -120,10 +126,12 @@ def as_graph(rows: CSRAdjacency, first: int, vweights: Any, eweights: Any = None
             )
         weights = weights[:used]
     csr = _sources.csr_rows(offsets, _from_zero(neighbours[:used], "adjncy", first), weights)
-    vertices = _sources.vertex_arrays(_vertex_weights(vweights, len(offsets) - 1), None)
+    count = len(offsets) - 1
+    vertices = _sources.vertex_arrays(_vertex_weights(vweights, count), _sizes(vsize, count))
 
-    def built(add_repeats: bool) -> Graph:
-        return Graph._wrap(CoreGraph.from_csr(csr, vertices, add_repeats, False, thread_count()))
+    def built(add_repeats: bool, symmetrize: bool = False) -> Graph:
+        core = CoreGraph.from_csr(csr, vertices, add_repeats, symmetrize, thread_count())
+        return Graph._wrap(core)
 
     try:
         try:
@@ -132,7 +140,8 @@ def as_graph(rows: CSRAdjacency, first: int, vweights: Any, eweights: Any = None
             if weights is not None:
                 raise
             # Repeats that the two ends count differently are a mistake, and not parallel edges.
-            return built(add_repeats=False)
+            # PyMetis takes the pattern of an unsymmetric matrix, so arrays may have one-way edges.
+            return built(add_repeats=False, symmetrize=not isinstance(rows, _ListedRows))
     except GraphError as error:
         raise GraphError(_explained(str(error), first)) from None
 
@@ -167,6 +176,16 @@ def _vertex_weights(vweights: Any, count: int) -> Array | None:
             f" {weights.shape} for {count} vertices"
         )
     return weights.reshape(count, -1)
+
+
+def _sizes(vsize: Any, count: int) -> Array | None:
+    sizes = _weights(vsize, "vsize")
+    if sizes is not None and sizes.shape != (count,):
+        raise GraphError(
+            f"vsize must have a size for each vertex, but has shape {sizes.shape} for {count}"
+            " vertices"
+        )
+    return sizes
 
 
 def as_mesh(connectivity: Any, first: int) -> Elements:

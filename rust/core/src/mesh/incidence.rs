@@ -46,7 +46,7 @@ impl Incidence {
         Ok(Self { offsets: kept_offsets, entries, num_columns: num_nodes })
     }
 
-    pub(super) fn num_rows(&self) -> usize {
+    pub fn num_rows(&self) -> usize {
         self.offsets.len() - 1
     }
 
@@ -55,13 +55,23 @@ impl Incidence {
     }
 
     #[inline(always)]
-    pub(super) fn row(&self, row: u32) -> &[u32] {
+    pub fn row(&self, row: u32) -> &[u32] {
         let ends = &self.offsets[row as usize..row as usize + 2];
         &self.entries[ends[0] as usize..ends[1] as usize]
     }
 
+    /// These rows alone, in this order.
+    pub fn selected(&self, rows: &[u32]) -> Self {
+        let (mut offsets, mut entries) = (vec![0], Vec::new());
+        for &row in rows {
+            entries.extend_from_slice(self.row(row));
+            offsets.push(entries.len() as u32);
+        }
+        Self { offsets, entries, num_columns: self.num_columns }
+    }
+
     /// The transpose, whose rows are sorted.
-    pub(super) fn transposed(&self, workers: Workers) -> Result<Self, Error> {
+    pub fn transposed(&self, workers: Workers) -> Result<Self, Error> {
         // Column c is counted at c + 2 and filled through c + 1, which leaves its start at c.
         let mut offsets = vec![0u32; self.num_columns + 2];
         for block in self.entries.chunks(16 * ROWS_PER_CHECK) {

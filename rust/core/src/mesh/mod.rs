@@ -2,10 +2,12 @@
 
 mod followers;
 mod incidence;
+mod layers;
 mod sharing;
 #[cfg(test)]
 mod tests;
 
 pub use followers::follow;
 pub use incidence::Incidence;
-pub use sharing::{dual_graph, nodal_graph};
+pub use layers::{Layered, bounding, layered_dual_graph};
+pub use sharing::{dual_graph, graph_of_edges, nodal_graph};

@@ -33,6 +33,32 @@ pub fn nodal_graph(cells: &Incidence, workers: Workers) -> Result<InputGraph, Er
     Sharing { rows, columns: cells, common: 1 }.graph(VertexData::default(), workers)
 }
 
+/// The graph of `count` vertices with these edges, each of which is listed once.
+pub fn graph_of_edges(
+    count: usize,
+    edges: &[[Vertex; 2]],
+    vertices: VertexData,
+    workers: Workers,
+) -> Result<InputGraph, Error> {
+    check_arc_count(2 * edges.len() as u64)?;
+    MemoryMeter::default().add(2 * BYTES_PER_ARC * edges.len())?;
+    // Each offset starts at the end of its row, and falls to the start as the row is filled.
+    let mut offsets = vec![0u32; count + 1];
+    for &end in edges.as_flattened() {
+        offsets[end as usize] += 1;
+    }
+    for v in 0..count {
+        offsets[v + 1] += offsets[v];
+    }
+    let mut neighbors = vec![0; 2 * edges.len()];
+    for (v, u) in edges.iter().rev().flat_map(|&[v, u]| [(v, u), (u, v)]) {
+        offsets[v as usize] -= 1;
+        neighbors[offsets[v as usize] as usize] = u;
+    }
+    let rows = RawRows::simple(offsets, neighbors, Values::Ones);
+    InputGraph::from_rows(rows, vertices, Origin::Arrays, workers)
+}
+
 struct Sharing<'a> {
     rows: &'a Incidence,
     columns: &'a Incidence,
