@@ -1,5 +1,6 @@
 //! The presets of the ordering.
 
+use super::choice::GreedyOrder;
 use super::leaf::EliminationRule;
 use super::separator::{SeparatorFlows, SeparatorSearch};
 use crate::Preset;
@@ -20,6 +21,9 @@ pub(super) struct DissectionConfig {
     pub largest_leaf: usize,
     /// The rules that are tried on a leaf.
     pub rules: &'static [EliminationRule],
+    /// Minimum fill would follow the clique that dense rows make, and drag it through the leaf.
+    pub rules_beside_dense_rows: &'static [EliminationRule],
+    pub greedy_order: GreedyOrder,
 }
 
 impl Default for DissectionConfig {
@@ -28,6 +32,7 @@ impl Default for DissectionConfig {
             search: SeparatorSearch {
                 portfolio: Portfolio { tries: 3, coarse_size: 50 },
                 attempts: 1,
+                roots: 4,
                 shared_shrinkage: 2.5,
                 patience: 1000,
                 flows: None,
@@ -38,6 +43,8 @@ impl Default for DissectionConfig {
             leaf_size: 200,
             largest_leaf: 0,
             rules: &[EliminationRule::Fill],
+            rules_beside_dense_rows: &[EliminationRule::Degree],
+            greedy_order: GreedyOrder::BeyondMeshes,
         }
     }
 }
@@ -49,6 +56,7 @@ impl DissectionConfig {
             Preset::Default => {}
             Preset::Fast => {
                 config.search.patience = 100;
+                config.search.roots = 2;
                 config.first_attempts = 1;
                 config.rules = &[EliminationRule::Degree];
             }
@@ -56,19 +64,25 @@ impl DissectionConfig {
                 config.search.attempts = 3;
                 config.search.shared_shrinkage = 1.0;
                 config.search.flows = Some(SeparatorFlows { layers: 6, spread: 0.05, rounds: 3 });
+                config.search.roots = 8;
+                config.greedy_order = GreedyOrder::Always;
                 config.first_attempts = 12;
                 config.leaf_size = 100;
                 config.largest_leaf = 1000;
                 config.rules = &[EliminationRule::Degree, EliminationRule::Fill];
+                config.rules_beside_dense_rows = config.rules;
             }
         }
         config
     }
 
-    /// The search for a piece that has been halved about `depth` times.
-    pub fn search_at(&self, depth: u32) -> SeparatorSearch {
+    /// The search for a piece that has been halved about `depth` times. Below the first
+    /// separator, level sets are tried only on what may be a lattice.
+    pub fn search_at(&self, depth: u32, may_be_lattice: bool) -> SeparatorSearch {
+        let tries_level_sets = depth == 0 || may_be_lattice;
         SeparatorSearch {
             attempts: self.search.attempts.max(self.first_attempts >> depth),
+            roots: if tries_level_sets { self.search.roots } else { 0 },
             ..self.search
         }
     }

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::config::DissectionConfig;
+use super::dense_rows::postponed_degree;
 use super::leaf::LeafOrderer;
 use super::reduction::ReducedGraph;
-use super::separator::{SEPARATOR, SeparatorCriteria, SeparatorScratch};
+use super::separator::{FoundSeparator, SEPARATOR, SeparatorCriteria, SeparatorScratch};
 use crate::error::Error;
 use crate::graph::{Graph, Members, Vertex, Weight, induced_subgraph};
 use crate::partition::Pieces;
@@ -24,6 +25,8 @@ struct Subproblem<'a> {
     /// `None` for a leaf.
     graph: Option<Cow<'a, Graph>>,
     seed: u64,
+    /// Whether level sets did well on the piece that it came from.
+    may_be_lattice: bool,
 }
 
 #[derive(Default)]
@@ -46,14 +49,22 @@ pub(super) fn dissect(
     seed: u64,
     workers: Workers,
 ) -> Result<Vec<Vertex>, Error> {
-    let (graph, dissection) = (&reduced.graph, Dissection { reduced, config, workers });
+    let (graph, dense) = (&reduced.graph, postponed_degree(&reduced.graph));
+    // Dense rows are the first separator. So they come last, and count in the halos of the leaves.
+    let sides: Vec<u8> =
+        graph.vertices().map(|v| SEPARATOR * u8::from(graph.degree(v) > dense)).collect();
+    let mut config = config.clone();
+    if sides.contains(&SEPARATOR) {
+        config.rules = config.rules_beside_dense_rows;
+    }
+    let config = &config;
+    let dissection = Dissection { reduced, config, workers };
     let mut order: Vec<Vertex> = graph.vertices().collect();
     let large = config.largest_leaf.max(order.len() / (PIECES_PER_THREAD * workers.threads()));
     let (mut scratch, mut small) = (Vec::new(), Vec::new());
+    let dense_rows = FoundSeparator { sides, level_sets_compete: false };
     let mut pieces =
-        dissection.pieces(graph, &mut order, &vec![0; graph.num_vertices()], seed, |_| {
-            Cow::Borrowed(graph)
-        })?;
+        dissection.pieces(graph, &mut order, &dense_rows, seed, |_| Cow::Borrowed(graph))?;
     while !pieces.is_empty() {
         pieces.sort_by_key(|piece| Reverse(piece.vertices.len()));
         let end = pieces.partition_point(|piece| piece.vertices.len() > large);
@@ -75,9 +86,9 @@ impl Dissection<'_> {
     /// recursion is logarithmic.
     fn finish(self, piece: Subproblem, scratch: &mut DissectionScratch) -> Result<(), Error> {
         self.workers.check()?;
-        let Subproblem { vertices, graph, seed } = piece;
+        let Subproblem { vertices, graph, seed, may_be_lattice } = piece;
         let also_as_leaf = graph.is_some() && self.rows(vertices) <= self.config.largest_leaf;
-        for part in self.split(Subproblem { vertices, graph, seed }, scratch)? {
+        for part in self.split(Subproblem { vertices, graph, seed, may_be_lattice }, scratch)? {
             self.finish(part, scratch)?;
         }
         if also_as_leaf {
@@ -101,14 +112,14 @@ impl Dissection<'_> {
         let depth =
             (reduced.graph.num_vertices() as f64 / graph.num_vertices() as f64 + 0.5) as u32;
         let random = &mut Random::new(piece.seed);
-        let sides = config.search_at(depth.ilog2()).run(
+        let found = config.search_at(depth.ilog2(), piece.may_be_lattice).run(
             &graph,
             SeparatorCriteria { limit, evenness: config.evenness },
             &mut scratch.separator,
             random,
             workers,
         )?;
-        self.pieces(&graph, piece.vertices, &sides, random.bits(), |all| Cow::Owned(all.clone()))
+        self.pieces(&graph, piece.vertices, &found, random.bits(), |all| Cow::Owned(all.clone()))
     }
 
     /// Sorts `vertices` into the components that the separator leaves, and then the separator.
@@ -116,11 +127,11 @@ impl Dissection<'_> {
         self,
         graph: &Graph,
         vertices: &'a mut [Vertex],
-        sides: &[u8],
+        found: &FoundSeparator,
         seed: u64,
         whole: impl Fn(&Graph) -> Cow<'a, Graph>,
     ) -> Result<Vec<Subproblem<'a>>, Error> {
-        let inside = |v: Vertex| sides[v as usize] != SEPARATOR;
+        let inside = |v: Vertex| found.sides[v as usize] != SEPARATOR;
         let Pieces { numbers: mut labels, count } =
             Pieces::new(graph, |v, u| inside(v) & inside(u));
         self.workers.check()?;
@@ -144,7 +155,8 @@ impl Dissection<'_> {
             if graph.is_some() {
                 self.workers.check()?;
             }
-            Ok(Subproblem { vertices, graph, seed: Random::stream(seed, label).bits() })
+            let seed = Random::stream(seed, label).bits();
+            Ok(Subproblem { vertices, graph, seed, may_be_lattice: found.level_sets_compete })
         })
         .collect()
     }

@@ -1,19 +1,24 @@
 //! Vertex separators, and nested dissection for sparse factorisations.
 
+mod choice;
 mod config;
+mod dense_rows;
 mod dissection;
 mod factor;
 mod leaf;
+mod minimum_degree;
 mod reduction;
 mod separator;
+mod structure;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
 
+use self::choice::GreedyOrder;
 use self::config::DissectionConfig;
 pub use self::factor::column_counts;
-use self::reduction::{ReducedGraph, pattern};
+use self::reduction::pattern;
 pub use self::separator::SEPARATOR;
 use self::separator::{SeparatorCriteria, SeparatorScratch};
 use crate::Preset;
@@ -46,17 +51,18 @@ pub fn vertex_separator(
     runtime::run(options.threads, graph.size(), host, |workers| {
         let graph = &pattern(graph, 0);
         let criteria = SeparatorCriteria { limit: limit.max(0), evenness: 0.0 };
-        let search = DissectionConfig::new(options.preset).search_at(0);
+        let search = DissectionConfig::new(options.preset).search_at(0, false);
         let random = &mut Random::new(options.seed);
-        let sides =
+        let found =
             search.run(graph, criteria, &mut SeparatorScratch::default(), random, workers)?;
-        Ok(sides.into_iter().map(Part::from).collect())
+        Ok(found.sides.into_iter().map(Part::from).collect())
     })
 }
 
 /// The vertices in an order of elimination that makes little fill. Vertex weights steer the
 /// separators, and edge weights are not read. `imbalance`, from 0 to below 1, is the share by which
-/// a side may exceed half of its piece; without it the preset chooses.
+/// a side may exceed half of its piece; without it the preset chooses, and minimum degree may
+/// take the place of dissection.
 pub fn nested_dissection(
     graph: &Graph,
     imbalance: Option<f64>,
@@ -69,10 +75,9 @@ pub fn nested_dissection(
             return Err(Error::Request(format!("imbalance must be below 1, not {imbalance}")));
         }
         config.largest_side = LOOSEST_SIDE.min((1.0 + imbalance) / 2.0);
+        config.greedy_order = GreedyOrder::Never;
     }
     runtime::run(options.threads, LEVELS * graph.size(), host, |workers| {
-        let reduced = ReducedGraph::new(graph, workers)?;
-        let order = dissection::dissect(&reduced, &config, options.seed, workers)?;
-        Ok(reduced.expand(&order))
+        choice::best_order(graph, &config, options.seed, workers)
     })
 }

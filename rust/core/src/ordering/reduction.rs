@@ -1,14 +1,13 @@
-//! The graph that is dissected. Dense rows are set aside to be ordered last, and twins, which are
-//! adjacent vertices with the same other neighbours, become one vertex.
+//! The graph that is ordered. The densest rows are set aside to be ordered last, and twins, which
+//! are adjacent vertices with the same other neighbours, become one vertex.
 
+use super::dense_rows::full_degree;
 use crate::coarsening::Level;
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, Members, Vertex, Weight, induced_subgraph};
 use crate::random::Random;
 use crate::runtime::Workers;
 
-/// A row is dense past this many times both the mean degree and the root of the number of rows.
-const DENSE: f64 = 10.0;
 /// Twins are merged if that removes this share of the vertices. It costs a copy of the graph.
 const LEAST_TWINS: f64 = 0.02;
 
@@ -16,7 +15,7 @@ pub(super) struct ReducedGraph {
     pub graph: Graph,
     /// For each vertex of `graph`, the rows that it stands for, as places in `rows`.
     twins: Members,
-    /// The rows that were kept, and then the dense ones by rising degree.
+    /// The rows that were kept, and then those set aside, by rising degree.
     rows: Vec<Vertex>,
 }
 
@@ -34,11 +33,19 @@ pub(super) fn pattern(graph: &Graph, lightest: Weight) -> Graph {
 }
 
 impl ReducedGraph {
+    /// Sets the full rows aside.
     pub fn new(input: &Graph, workers: Workers) -> Result<Self, Error> {
+        Self::without_rows_above(full_degree(input), input, workers)
+    }
+
+    pub fn without_rows_above(
+        degree: usize,
+        input: &Graph,
+        workers: Workers,
+    ) -> Result<Self, Error> {
         let count = input.num_vertices() as f64;
-        let most = DENSE * count.sqrt().max(2.0 * input.num_edges() as f64 / count);
         let dense: Vec<u32> =
-            input.vertices().map(|v| u32::from(input.degree(v) as f64 > most)).collect();
+            input.vertices().map(|v| u32::from(input.degree(v) > degree)).collect();
         let kinds = Members::new(&dense, 2);
         workers.check()?;
         // Weightless vertices would let one side of a separator take all.
@@ -66,6 +73,16 @@ impl ReducedGraph {
     #[inline(always)]
     pub fn multiplicity(&self, v: Vertex) -> usize {
         self.twins.of(v as usize).len()
+    }
+
+    /// The unknowns of a vertex: its weight, unless the weights are too large to count unknowns.
+    #[inline]
+    pub fn unknowns(&self, v: Vertex) -> u32 {
+        if self.graph.total_weight() <= i32::MAX.into() {
+            self.graph.vertex_weight(v) as u32
+        } else {
+            self.multiplicity(v) as u32
+        }
     }
 
     /// The order of the input's rows, given that of the reduced graph.
@@ -140,9 +157,9 @@ mod tests {
     }
 
     #[test]
-    fn dense_rows_come_last_by_rising_degree() {
+    fn full_rows_come_last_by_rising_degree() {
         let mut edges: Vec<_> = (2..399).map(|v| (v, v + 1, 1)).collect();
-        edges.extend((2..400).map(|v| (0, v, 1)).chain((2..300).map(|v| (1, v, 1))));
+        edges.extend((2..400).map(|v| (0, v, 1)).chain((2..390).map(|v| (1, v, 1))));
         let graph = build(vec![1; 400], &edges);
         let reduced = on_threads(1, |workers| ReducedGraph::new(&graph, workers));
         assert_eq!((reduced.graph.num_vertices(), reduced.graph.num_edges()), (398, 397));

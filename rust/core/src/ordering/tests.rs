@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 
+use super::reduction::ReducedGraph;
 use super::testing::{hourglass, is_permutation, naive_entries, side_weights};
 use super::*;
 use crate::runtime::Silent;

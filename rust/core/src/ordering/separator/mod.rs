@@ -2,17 +2,19 @@
 
 mod flow;
 mod fm;
+mod level_set;
 mod separation;
 
 use self::flow::SeparatorFlowScratch;
 pub(super) use self::flow::SeparatorFlows;
 use self::fm::SeparatorFm;
+use self::level_set::LevelSets;
 pub use self::separation::SEPARATOR;
 pub(super) use self::separation::Separation;
 pub(super) use self::separation::SeparatorCriteria;
 use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy};
 use crate::error::Error;
-use crate::graph::{Graph, Part, Weight};
+use crate::graph::{Graph, Part, Vertex, Weight};
 use crate::initial::{Bisector, Halves, Portfolio};
 use crate::random::Random;
 use crate::refinement::TwoWay;
@@ -25,6 +27,8 @@ const LEAST_SHARED_SIZE: usize = 1_000;
 /// The share that a side of the edge cut may take. It is below a separator's limit, to leave FM
 /// room for its moves.
 const LARGEST_HALF: f64 = 0.6;
+/// A level set that costs more than this many times the best separator is not worth refining.
+const PROMISING: f64 = 1.15;
 const CLUSTERING: Clustering = Clustering {
     growth: 4.0,
     heaviest: 2.0,
@@ -42,10 +46,19 @@ pub(super) struct SeparatorSearch {
     /// The attempts share the levels down to this many times fewer vertices. Only the best attempt
     /// is refined on those.
     pub shared_shrinkage: f64,
+    /// The breadth-first searches whose level sets compete with the attempts.
+    pub roots: usize,
     /// The most moves that FM makes without a new best.
     pub patience: usize,
     /// Flows run on the input level alone.
     pub flows: Option<SeparatorFlows>,
+}
+
+pub(super) struct FoundSeparator {
+    /// Each vertex's side, or [`SEPARATOR`]. Neither side exceeds the limit.
+    pub sides: Vec<u8>,
+    /// Whether a level set came close to the best, as it does on a lattice.
+    pub level_sets_compete: bool,
 }
 
 /// Memory that one search hands to the next.
@@ -60,7 +73,6 @@ struct AttemptScratch {
 }
 
 impl SeparatorSearch {
-    /// Each vertex's side, or [`SEPARATOR`]. Neither side exceeds the limit.
     pub fn run(
         &self,
         graph: &Graph,
@@ -68,7 +80,7 @@ impl SeparatorSearch {
         SeparatorScratch(scratch): &mut SeparatorScratch,
         random: &mut Random,
         workers: Workers,
-    ) -> Result<Vec<u8>, Error> {
+    ) -> Result<FoundSeparator, Error> {
         let workers = workers.only_if(graph.size() > LEAST_SIZE_FOR_THREADS);
         let shrinkage = if self.attempts > 1 { self.shared_shrinkage } else { 1.0 };
         let size = LEAST_SHARED_SIZE.max((graph.num_vertices() as f64 / shrinkage) as usize);
@@ -96,7 +108,10 @@ impl SeparatorSearch {
             separation = separation.project(shared.graph(level), &shared.levels()[level]);
             winner.refine(shared.graph(level), level == 0, &mut separation)?;
         }
-        Ok(separation.sides)
+        let level_set = winner.best_level_set(graph, &separation)?;
+        let level_sets_compete = level_set.is_some();
+        let best = level_set.filter(|other| other.score() < separation.score());
+        Ok(FoundSeparator { sides: best.unwrap_or(separation).sides, level_sets_compete })
     }
 }
 
@@ -128,6 +143,36 @@ impl SeparatorAttempt<'_> {
             self.refine(graph, reaches_input && level == 0, &mut separation)?;
         }
         Ok(separation)
+    }
+
+    /// The best level set around some roots, refined, unless it is far behind `rival`. Every other
+    /// root is as far as can be from the one before it.
+    fn best_level_set(
+        &mut self,
+        graph: &Graph,
+        rival: &Separation,
+    ) -> Result<Option<Separation>, Error> {
+        if rival.separator.is_empty() {
+            return Ok(None);
+        }
+        let is_promising = |found: &Separation| found.score().0 <= PROMISING * rival.score().0;
+        let (mut best, mut farthest) = (None::<Separation>, None);
+        for index in 0..self.search.roots {
+            self.workers.check()?;
+            let anywhere = || self.random.below(graph.num_vertices()) as Vertex;
+            let levels = LevelSets::new(graph, farthest.take().unwrap_or_else(anywhere));
+            farthest = (index % 2 == 0).then(|| levels.farthest());
+            let found = best.into_iter().chain(levels.best(graph, rival.criteria));
+            best = found.reduce(|a, b| if b.score() < a.score() { b } else { a });
+            if farthest.is_none() && !best.as_ref().is_some_and(is_promising) {
+                break;
+            }
+        }
+        best = best.filter(is_promising);
+        if let Some(best) = &mut best {
+            self.refine(graph, true, best)?;
+        }
+        Ok(best)
     }
 
     /// The sides of a small edge cut of level `finest`, found on the coarsest graph and refined.

@@ -19,6 +19,15 @@ pub struct SeparatorCriteria {
 /// Lower is better: the cost, and then the difference between the sides.
 pub type SeparatorScore = (f64, u64);
 
+impl SeparatorCriteria {
+    /// Of these weights of the sides and the separator.
+    #[inline(always)]
+    pub fn score(self, [first, second, separator]: [Weight; 3]) -> SeparatorScore {
+        let skew = (first - second) as f64 / (first + second).max(1) as f64;
+        (separator as f64 * (1.0 + self.evenness * skew * skew), first.abs_diff(second))
+    }
+}
+
 /// No side ever exceeds the limit.
 #[derive(Debug, Clone)]
 pub struct Separation {
@@ -78,8 +87,6 @@ impl Separation {
 
     #[inline(always)]
     pub fn score(&self) -> SeparatorScore {
-        let [first, second, separator] = self.weights;
-        let skew = (first - second) as f64 / (first + second).max(1) as f64;
-        (separator as f64 * (1.0 + self.criteria.evenness * skew * skew), first.abs_diff(second))
+        self.criteria.score(self.weights)
     }
 }
