@@ -7,7 +7,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean, median
@@ -15,8 +15,8 @@ from statistics import mean, median
 import numpy as np
 
 import partita
-from benches.graphs import scenarios
-from benches.graphs.csr import Csr, metis_file
+from benches.graphs import matrices, scenarios
+from benches.graphs.csr import Csr, metis_file, write_metis
 from benches.graphs.suites import SUITES
 from benches.harness import recount
 from benches.harness.checks import Checklist, Figure, check
@@ -27,6 +27,12 @@ CLIMATE_FLAGS = ("-minconn", "-contig", "-niter=200")
 CLIMATE_PARTS = 64
 # Each preset's targets for the non-zeros and the time.
 TARGETS = {"fast": (np.inf, np.inf), "default": (0.98, 0.7), "strong": (0.93, np.inf)}
+BEYOND_MESHES: dict[str, Callable[[], Csr]] = {
+    "arrow": lambda: matrices.arrow(100_000),
+    "power law": lambda: matrices.power_law(20_000),
+    "3D torus": lambda: matrices.torus(24, 3),
+    "4D torus": lambda: matrices.torus(10, 4),
+}
 
 
 @dataclass(frozen=True)
@@ -75,6 +81,18 @@ class Checks(Checklist):
             ):
                 values = [getattr(a, field) / getattr(b, field) for a, b in pairs[preset]]
                 yield Figure.of_ratios(f"{preset}: {field} / ndmetis", values, target)
+
+    @check("the default's factor against ndmetis's, on matrices that are no mesh")
+    def beyond(self) -> Iterator[Figure]:
+        seeds = self.track.seeds
+        with tempfile.TemporaryDirectory() as folder:
+            for name, generate in BEYOND_MESHES.items():
+                graph, file = generate(), Path(folder, "matrix")
+                write_metis(file, graph)
+                theirs = Factor.together([_ndmetis(file, seed) for seed in seeds])
+                ours = Factor.together([self._ours(graph, file, "default", seed) for seed in seeds])
+                yield Figure(f"{name}: nonzeros / ndmetis", ours.nonzeros / theirs.nonzeros, 1.02)
+                yield Figure(f"{name}: seconds / ndmetis", ours.seconds / theirs.seconds, 1)
 
     @check(f"gpmetis {' '.join(CLIMATE_FLAGS)} FILE {CLIMATE_PARTS}")
     def climate(self) -> Iterator[Figure]:

@@ -63,12 +63,12 @@ def test_every_shape_is_ordered_and_separated(shape, preset):
 
 
 @given(
-    st.integers(1, 600),
-    st.integers(0, 4),
-    st.sampled_from([1, 2, 50, 2**52]),
-    st.sampled_from([0, 3, 40]),
-    st.sampled_from(["fast", "default", "strong"]),
-    st.integers(0, 99),
+    n=st.integers(1, 600),
+    density=st.integers(0, 4),
+    heaviest=st.sampled_from([1, 2, 50, 2**52]),
+    imbalance=st.sampled_from([0, 3, 40]),
+    preset=st.sampled_from(["fast", "default", "strong"]),
+    seed=st.integers(0, 99),
 )
 def test_any_weighted_graph_is_ordered_and_separated(
     *, n, density, heaviest, imbalance, preset, seed

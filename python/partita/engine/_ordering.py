@@ -56,7 +56,8 @@ def nested_dissection(
 
     `graph` may be any square matrix A, and stands for the stored pattern of A and its transpose.
     Vertex weights, as the unknowns of each vertex, steer the separators. `imbalance`, below 1, is
-    the share by which a side of a separator may exceed half of its piece; None stands for 0.4.
+    the share by which a side of a separator may exceed half of its piece; None stands for 0.4,
+    and lets minimum degree order a graph on which it gives less fill.
     """
     options = _checked_options(preset, seed, threads)
     if imbalance is not None:

@@ -19,7 +19,8 @@ const BYTES_PER_FLOW_EDGE: usize = 240;
 #[non_exhaustive]
 pub struct OrderingOptions {
     /// The share by which a side of a separator may exceed half of the weight. `None` stands for
-    /// 0.03 in a lone separator, and for 0.4 in a dissection, where it must be below 1.
+    /// 0.03 in a lone separator, and for 0.4 in a dissection, where it must be below 1. With
+    /// `None`, minimum degree takes the place of a dissection where it gives less fill.
     pub imbalance: Option<Quantity>,
     pub preset: Preset,
     pub seed: u64,

@@ -35,13 +35,11 @@ impl<'a> EliminationTree<'a> {
         }
 
         let (mut parents, mut ancestors) = (vec![NONE; count], vec![NONE; count]);
-        for column in 0..count {
+        for (column, &v) in order.iter().enumerate() {
             if column % COLUMNS_PER_CHECK == 0 {
                 workers.check()?;
             }
-            for mut earlier in
-                graph.neighbors(order[column]).iter().map(|&u| places[u as usize] as usize)
-            {
+            for mut earlier in graph.neighbors(v).iter().map(|&u| places[u as usize] as usize) {
                 while earlier < column {
                     let next = std::mem::replace(&mut ancestors[earlier], column as u32);
                     if next == NONE {

@@ -22,7 +22,8 @@ impl LevelSets {
         let (mut ends, mut start, mut count) = (Vec::new(), 0, 1);
         while start < count {
             ends.push(count);
-            for place in std::mem::replace(&mut start, count)..count {
+            let level = std::mem::replace(&mut start, count)..count;
+            for place in level {
                 for &u in graph.neighbors(reached[place]) {
                     reached[count] = u;
                     count += usize::from(!std::mem::replace(&mut seen[u as usize], true));
