@@ -92,11 +92,13 @@ class Checks(Checklist):
             yield from _figures(pairs, "cut", "METIS", 0.97)
             yield _count(pairs, "disconnected", "runs with a part in pieces", "METIS")
 
-    @check("a 6-cube and an 8x8 mesh, against scotch_gmap")
+    @check("hypercubes and meshes of 32 and 64 processors, against scotch_gmap")
     def mapping(self) -> Iterator[Figure]:
         for machine, shape in scenarios.MACHINES.items():
             if pairs := self._race(machine, [math.prod(shape)]):
                 yield from _figures(pairs, f"cost on the {machine}", "Scotch", 0.95)
+                above = sum(ours.value > theirs.value for ours, theirs in pairs)
+                yield Figure("cases above Scotch's cost", above, 0)
 
     @check("k = 64, against METIS's -minconn")
     def neighbors(self) -> Iterator[Figure]:

@@ -12,8 +12,8 @@ from benches.graphs.csr import AnyInts, Csr
 # As in Karypis and Kumar's experiments with several constraints.
 REGIONS, CONSTRAINTS, HEAVIEST = 16, 3, 19
 HOT_SHARE = 0.1
-# Both machines are grids: a 6-cube has two processors along each of six axes.
-MACHINES = {"cube": (2,) * 6, "mesh": (8, 8)}
+# All the machines are grids: a 6-cube has two processors along each of six axes.
+MACHINES = {"5-cube": (2,) * 5, "6-cube": (2,) * 6, "4x8 mesh": (4, 8), "8x8 mesh": (8, 8)}
 
 
 def components(graph: Csr) -> tuple[int, AnyInts]:

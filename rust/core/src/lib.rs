@@ -88,7 +88,7 @@ pub use error::Error;
 pub use graph::{MOST_VERTICES, NO_PART, Part, Vertex, Weight};
 pub use initial::{Bisection, Portfolio};
 pub use input::{GraphBuilder, IndexType, InputGraph, Number, WeightType};
-pub use mapping::Topology;
+pub use mapping::{Annealing, Topology};
 pub use options::{CoarseSolver, Objective, Options};
 pub use refinement::{Exchange, Flow, Fm, Jet, NegativeCycles, Route, TieBreaking};
 pub use runtime::{CoarseProblem, Event, Host, Phase, Silent, Stopped, thread_count};

@@ -54,6 +54,8 @@ impl Config {
         check_fields!("exchange.", exchange, patience in POSITIVE, layers in REPEATS, coverage in ANY);
         check_fields!("exchange.", exchange, rounds in POSITIVE, least_gain in SHARE);
         check_fields!("negative_cycles.", self.negative_cycles, sweeps in POSITIVE);
+        check_fields!("initial.", initial, resplits in 0.0..=MOST_REPEATS);
+        check_fields!("annealing.", self.annealing, sweeps in ANY, temperature in ANY);
         Ok(())
     }
 }

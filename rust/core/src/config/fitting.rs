@@ -33,6 +33,17 @@ const MOST_STARTS: usize = 32;
 /// straight to a part with room than to pass from neighbour to neighbour.
 const COSTLY_MIGRATION: f64 = 0.25;
 
+/// Parts of fewer vertices are placed on a topology as processes are: a vertex more or less is much.
+const SMALL_MAPPED_PART: u64 = 64;
+/// From this many vertices in a part, starts differ less and cost more, so there are fewer.
+const LARGE_MAPPED_PART: u64 = 600;
+/// Refinement between splits sees no distances, so on a topology splits wait for larger blocks.
+const MAPPED_BLOCK: usize = 100;
+/// However large the graph, annealing makes this many sweeps. However small, it stops at the other.
+const SWEEPS: [u64; 2] = [20, 400];
+/// The vertices and arcs that one start of a placement counts for, against `mapping_work`.
+const WORK_PER_START: u64 = 200;
+
 /// The facts about a call to which a preset is fitted.
 #[derive(Debug, Clone, Copy)]
 pub struct Profile {
@@ -70,8 +81,11 @@ pub fn fit(preset: Preset, profile: &Profile) -> Config {
         recipe.fit_to_mesh(profile.shape);
     }
     recipe.fit_to_limits(profile);
-    recipe.fit_to_size(profile.shape);
+    recipe.fit_to_size(profile);
     recipe.fit_to_constraints(profile);
+    if profile.has_topology {
+        recipe.fit_to_topology(profile);
+    }
     Config { exact_steps: exact_steps(profile), ..recipe.config }
 }
 
@@ -153,19 +167,45 @@ impl Recipe {
         }
     }
 
-    fn fit_to_size(&mut self, shape: Shape) {
-        let config = &mut self.config;
+    fn fit_to_size(&mut self, profile: &Profile) {
+        let (config, shape) = (&mut self.config, profile.shape);
         let starts = self.size_of_all_starts / (shape.vertices + shape.arcs).max(1);
         config.starts = (starts as usize).clamp(config.starts, MOST_STARTS);
-        if let Some(vertices) = self.vertices_per_attempt {
+        if let Some(vertices) = self.vertices_per_attempt.filter(|_| !profile.has_topology) {
             let attempts = (shape.vertices / vertices) as usize;
             config.initial.first_attempts = config.initial.first_attempts.min(attempts);
         }
     }
 
+    fn fit_to_topology(&mut self, profile: &Profile) {
+        let (config, Shape { vertices, arcs, .. }) = (&mut self.config, profile.shape);
+        if vertices >= SMALL_MAPPED_PART * profile.k as u64 {
+            config.initial.vertices_per_block = config.initial.vertices_per_block.max(MAPPED_BLOCK);
+            let is_large = vertices >= LARGE_MAPPED_PART * profile.k as u64;
+            let starts = if is_large { self.constrained_starts } else { self.mapping_starts };
+            config.starts = config.starts.max(starts);
+            return;
+        }
+        // Rebalancing does not see distances, so every split is made on the input and keeps the
+        // true limits.
+        config.balancing.input_slack = 0.0;
+        config.balancing.coarse_slack = config.balancing.coarse_slack.min(1.0);
+        config.initial.first_split_share = 1.0;
+        config.initial.vertices_per_block = vertices.clamp(1, 1_000_000) as usize;
+        let affordable = self.mapping_work / (vertices + arcs).max(1);
+        config.annealing.sweeps = affordable.clamp(SWEEPS[0], SWEEPS[1]) as usize;
+        let starts = (affordable / WORK_PER_START) as usize;
+        config.starts =
+            starts.clamp(1 + usize::from(profile.migration_price.is_some()), MOST_STARTS / 2);
+        if affordable < SWEEPS[0] {
+            config.initial.later_attempts = 1;
+            config.negative_cycles.sweeps = 1 + config.negative_cycles.sweeps / 10;
+        }
+    }
+
     fn fit_to_constraints(&mut self, profile: &Profile) {
         let config = &mut self.config;
-        if profile.multi_constraint || profile.has_topology || profile.migration_price.is_some() {
+        if profile.multi_constraint || profile.migration_price.is_some() {
             config.starts = config.starts.max(self.constrained_starts);
         }
         if profile.multi_constraint {

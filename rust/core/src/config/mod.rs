@@ -12,6 +12,7 @@ pub use presets::Preset;
 
 use crate::coarsening::Clustering;
 use crate::initial::{Bisection, Portfolio};
+use crate::mapping::Annealing;
 use crate::random::Random;
 use crate::refinement::{Exchange, Flow, Fm, Jet, NegativeCycles, Refinement, Route};
 
@@ -38,6 +39,9 @@ pub struct Config {
     pub flow: Flow,
     pub exchange: Exchange,
     pub negative_cycles: NegativeCycles,
+    /// This runs on a topology, as soon as all k parts exist.
+    #[serde(default)]
+    pub annealing: Annealing,
     /// This runs last on the input, if the volume is the objective.
     pub volume_fm: Fm,
     /// Whether the refiners lower the input's cut before `volume_fm` runs.
@@ -63,6 +67,9 @@ pub struct InitialPartitioning {
     pub first_attempts: usize,
     /// The fewest bisections tried at any split.
     pub later_attempts: usize,
+    /// On a topology, how often the blocks are bisected again once their neighbours are split.
+    #[serde(default)]
+    pub resplits: usize,
     /// Whether the host's solver, which is spectral in Python, gets one attempt at the first split.
     pub spectral_attempt: bool,
     pub bisection: Bisection,

@@ -3,6 +3,7 @@
 use super::{Balancing, Config, InitialPartitioning, Refiner};
 use crate::coarsening::Clustering;
 use crate::initial::{Bisection, Portfolio};
+use crate::mapping::Annealing;
 use crate::refinement::{Exchange, Flow, Fm, Jet, NegativeCycles, Route, TieBreaking};
 
 /// How much time to spend for a lower cut.
@@ -34,6 +35,10 @@ pub(super) struct Recipe {
     pub small_part: u64,
     /// The fewest starts with several weights, a topology or a previous partition.
     pub constrained_starts: usize,
+    /// The fewest starts on a topology whose parts are of middling size.
+    pub mapping_starts: usize,
+    /// Where they are small, the vertices and arcs that annealing may visit in one run.
+    pub mapping_work: u64,
     pub multi_constraint_block: usize,
     /// A small graph gets as many starts as fit into this many vertices and arcs.
     pub size_of_all_starts: u64,
@@ -73,6 +78,7 @@ fn fast(recipe: &mut Recipe) {
     recipe.large_mesh_fm = None;
     recipe.tight_slack = 0.0;
     recipe.constrained_starts = 1;
+    (recipe.mapping_starts, recipe.mapping_work) = (1, 400_000);
     recipe.multi_constraint_block = 100;
 }
 
@@ -97,6 +103,7 @@ fn strong(recipe: &mut Recipe) {
     (recipe.tight_starts, recipe.constrained_starts) = (4, 4);
     recipe.large_mesh_fm = None;
     recipe.small_part = 100;
+    (recipe.mapping_starts, recipe.mapping_work) = (6, 10_000_000);
     (recipe.size_of_all_starts, recipe.vertices_per_attempt) = (20_000, None);
 }
 
@@ -128,6 +135,7 @@ impl Default for Config {
                 first_split_share: 0.02,
                 first_attempts: 8,
                 later_attempts: 2,
+                resplits: 1,
                 spectral_attempt: false,
                 bisection: Bisection {
                     clustering: Clustering {
@@ -165,6 +173,7 @@ impl Default for Config {
                 least_gain: 0.001,
             },
             negative_cycles: NegativeCycles { sweeps: 20 },
+            annealing: Annealing::default(),
             volume_fm: Fm {
                 rounds: 10,
                 least_gain: 0.003,
@@ -208,6 +217,8 @@ impl Default for Recipe {
             tight_starts: 1,
             small_part: 0,
             constrained_starts: 2,
+            mapping_starts: 4,
+            mapping_work: 2_000_000,
             multi_constraint_block: 300,
             size_of_all_starts: 0,
             vertices_per_attempt: Some(500),

@@ -6,12 +6,15 @@ use super::blocks::{Blocks, Division};
 use super::solvers::Bisector;
 use super::terminals::Terminals;
 use crate::error::Error;
-use crate::graph::{Graph, Members, Part, induced_subgraph};
+use crate::graph::{Graph, Members, Part, Weight, induced_subgraph};
 use crate::mapping::RoundedTopology;
 use crate::partition::Score;
 use crate::random::Random;
 use crate::refinement::TwoWay;
 use crate::runtime::Workers;
+
+/// Under this many vertices and arcs, a block's attempts cost more to hand to threads than to do.
+const LEAST_SIZE_FOR_THREADS: usize = 1_000;
 
 /// The bisections to try on each block: one per solver listed.
 pub struct Attempts<'a> {
@@ -20,6 +23,8 @@ pub struct Attempts<'a> {
     /// As in [`Blocks::bounds`].
     pub slack: f64,
     pub topology: Option<&'a RoundedTopology>,
+    /// On a topology, how often the blocks are bisected again once their neighbours are split.
+    pub resplits: usize,
     /// What a unit of cut costs beside the prices of migration.
     pub edge_price: f64,
     pub workers: Workers<'a>,
@@ -50,7 +55,7 @@ pub fn split_blocks(
     let workers = attempts.workers;
     let members = Members::new(&labels, blocks.count());
     let ranks = members.ranks();
-    let mut tasks = workers.map(0..blocks.count(), |block| {
+    let tasks = workers.map(0..blocks.count(), |block| {
         let mut parts = Some(blocks.parts(block)).filter(|parts| parts.len() > 1)?.to_vec();
         // A halving fails only if the call has stopped, which the check below reports.
         let middle = match attempts.topology {
@@ -67,22 +72,14 @@ pub fn split_blocks(
     })?;
     workers.check()?;
     let mut splits: Vec<Option<BlockSplit>> = tasks.iter().map(|_| None).collect();
-    let scratch = &mut Vec::new();
     if let Some(topology) = attempts.topology {
-        let mut terminals = Terminals::new(graph, &labels, blocks, topology);
-        while let Some(block) = terminals.next_block() {
-            let Some(mut task) = tasks[block].take() else { continue };
-            let (pulls, apart) = terminals.pulls(block, members.of(block), &task.division);
-            task.graph.attributes_mut().pulls = pulls;
-            task.edge_price *= apart;
-            let split = attempts.best_splits(&[task], blocks, scratch, random)?.remove(0);
-            terminals.record(block, members.of(block), &split.division, &split.sides);
-            splits[block] = Some(split);
-        }
+        let terminals = Terminals::new(graph, &labels, blocks, topology);
+        let level = MappedLevel { attempts, blocks, members: &members, terminals };
+        splits = level.split(tasks, random)?;
     } else {
         let tasks: Vec<BlockTask> = tasks.into_iter().flatten().collect();
         for (task, split) in
-            tasks.iter().zip(attempts.best_splits(&tasks, blocks, scratch, random)?)
+            tasks.iter().zip(attempts.best_splits(&tasks, blocks, &mut Vec::new(), random)?)
         {
             splits[task.block] = Some(split);
         }
@@ -95,6 +92,76 @@ pub fn split_blocks(
         *label = new_labels[*label as usize][side as usize];
     }
     Ok(labels)
+}
+
+/// One round of splits on a topology, where each block's split depends on its neighbours'.
+struct MappedLevel<'a> {
+    attempts: &'a Attempts<'a>,
+    blocks: &'a Blocks<'a>,
+    members: &'a Members,
+    terminals: Terminals<'a>,
+}
+
+impl MappedLevel<'_> {
+    fn split(
+        mut self,
+        mut tasks: Vec<Option<BlockTask>>,
+        random: &mut Random,
+    ) -> Result<Vec<Option<BlockSplit>>, Error> {
+        let mut splits: Vec<Option<BlockSplit>> = tasks.iter().map(|_| None).collect();
+        let (mut order, scratch) = (Vec::new(), &mut Vec::new());
+        while let Some(block) = self.terminals.next_block() {
+            let Some(task) = &mut tasks[block] else { continue };
+            self.split_block(task, &mut splits[block], scratch, random)?;
+            order.push(block);
+        }
+        for &block in std::iter::repeat_n(&order, self.attempts.resplits).flatten() {
+            let Some(task) = &mut tasks[block] else { continue };
+            self.split_block(task, &mut splits[block], scratch, random)?;
+        }
+        Ok(splits)
+    }
+
+    /// Bisects a block under the pulls of the moment, and keeps the split in `best` if that is
+    /// better. Under pulls that have not changed, the earlier split stands.
+    fn split_block(
+        &mut self,
+        task: &mut BlockTask,
+        best: &mut Option<BlockSplit>,
+        scratch: &mut Vec<TwoWay>,
+        random: &mut Random,
+    ) -> Result<(), Error> {
+        let vertices = self.members.of(task.block);
+        let (pulls, apart) = self.terminals.pulls(task.block, vertices, &task.division);
+        let old_pulls = &mut task.graph.attributes_mut().pulls;
+        if let Some(best) = best {
+            if pulls == *old_pulls {
+                return Ok(());
+            }
+            best.score.cost += disobeyed(&pulls, &best.sides) - disobeyed(old_pulls, &best.sides);
+        }
+        *old_pulls = pulls;
+        task.edge_price = self.attempts.edge_price * apart;
+        let is_large = task.graph.size() >= LEAST_SIZE_FOR_THREADS;
+        let attempts = Attempts {
+            solvers: self.attempts.solvers.clone(),
+            workers: self.attempts.workers.only_if(is_large),
+            ..*self.attempts
+        };
+        let task = std::slice::from_ref(task);
+        let split = attempts.best_splits(task, self.blocks, scratch, random)?.remove(0);
+        if best.as_ref().is_none_or(|best| split.score < best.score) {
+            self.terminals.record(task[0].block, vertices, &split.division, &split.sides);
+            *best = Some(split);
+        }
+        Ok(())
+    }
+}
+
+/// The pulls that `sides` go against, which a bisection counts in its cost.
+fn disobeyed(pulls: &[Weight], sides: &[Part]) -> Weight {
+    let against = |(&pull, &side): (&Weight, &Part)| if side == 1 { -pull } else { pull }.max(0);
+    pulls.iter().zip(sides).map(against).sum()
 }
 
 impl Attempts<'_> {

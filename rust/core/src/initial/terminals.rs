@@ -15,8 +15,10 @@ pub(super) struct Terminals<'a> {
     /// The divisions of the blocks that are split so far, and their vertices' sides.
     divisions: Vec<Option<Division>>,
     sides: Vec<u8>,
-    /// For each side of each block: the block that last asked, and how much nearer its side 1 is.
+    /// For each side of each block: the last call of `pulls` that asked, and how much nearer the
+    /// asking block's side 1 is.
     nearer: Vec<(usize, f64)>,
+    question: usize,
     /// Each waiting block's edge weight to the blocks that are done.
     connections: Vec<Option<Weight>>,
     waiting: BinaryHeap<(Weight, usize)>,
@@ -38,6 +40,7 @@ impl<'a> Terminals<'a> {
             divisions: vec![None; count],
             sides: vec![0; labels.len()],
             nearer: vec![(usize::MAX, 0.0); 2 * count],
+            question: 0,
             connections: vec![Some(0); count],
             waiting: (0..count).map(|block| (0, block)).collect(),
         }
@@ -62,12 +65,8 @@ impl<'a> Terminals<'a> {
         division: &Division,
     ) -> (Vec<Weight>, f64) {
         let (topology, halves) = (self.topology, [division.half(0), division.half(1)]);
-        let within = (topology.distance(halves[0], halves[0])
-            + topology.distance(halves[1], halves[1]))
-            / 2.0;
-        let across = topology.distance(halves[0], halves[1]);
-        // An edge that is not cut now may still be cut within its half.
-        let apart = (across - within).max(across / 8.0).max(1.0);
+        let apart = topology.cost_of_cutting(halves);
+        self.question += 1;
         let pull = |&v: &Vertex| {
             let mut pull = 0.0;
             self.graph.for_each_edge(v, |u, weight| {
@@ -75,12 +74,12 @@ impl<'a> Terminals<'a> {
                     (self.labels[u as usize] as usize, self.sides[u as usize] as usize);
                 if other != block {
                     let nearer = &mut self.nearer[2 * other + side];
-                    if nearer.0 != block {
+                    if nearer.0 != self.question {
                         let there = self.divisions[other]
                             .as_ref()
                             .map_or(self.blocks.parts(other), |done| done.half(side));
                         *nearer = (
-                            block,
+                            self.question,
                             topology.distance(halves[0], there)
                                 - topology.distance(halves[1], there),
                         );

@@ -13,6 +13,7 @@ fn split_fully(graph: &Graph, limits: &PartLimits, threads: usize) -> Vec<Part> 
             solvers: vec![&initial.portfolio; 4],
             slack: 0.0,
             topology: None,
+            resplits: 0,
             edge_price: 1.0,
             workers,
         };

@@ -12,8 +12,33 @@ const MOST_SAMPLES: usize = 1024;
 const DIRECTIONS: usize = 6;
 
 impl RoundedTopology {
-    /// The mean cost from a part of one set to a part of the other.
+    /// How far apart two sets are that halving has made. On a named topology each is a box, whose
+    /// first and last parts are opposite corners, and the distance is that between their centres.
     pub fn distance(&self, first: &[Part], second: &[Part]) -> f64 {
+        let Some(outermost) = self.axes.first() else { return self.mean_cost(first, second) };
+        if outermost.crossing.is_some() {
+            return self.cost(first[0], second[0]) as f64;
+        }
+        let along = |axis: &Axis| {
+            let centre = |parts: &[Part]| {
+                f64::from(axis.place(parts[0]) + axis.place(parts[parts.len() - 1])) / 2.0
+            };
+            let steps = (centre(first) - centre(second)).abs();
+            if self.wraps { steps.min(f64::from(axis.size) - steps) } else { steps }
+        };
+        self.axes.iter().map(along).sum()
+    }
+
+    /// What an edge costs more if it runs between two halves than if it stays in one.
+    pub fn cost_of_cutting(&self, [first, second]: [&[Part]; 2]) -> f64 {
+        // An edge that is not cut now may still be cut within its half.
+        let within = (self.distance(first, first) + self.distance(second, second)) / 2.0;
+        let across = self.distance(first, second);
+        (across - within).max(across / 8.0).max(1.0)
+    }
+
+    /// The mean cost from a part of one set to a part of the other.
+    fn mean_cost(&self, first: &[Part], second: &[Part]) -> f64 {
         let pairs = first.len() * second.len();
         let total: Weight = if pairs <= MOST_SAMPLES {
             first.iter().flat_map(|&a| second.iter().map(move |&b| self.cost(a, b))).sum()

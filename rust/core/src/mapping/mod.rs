@@ -1,8 +1,10 @@
 //! The machine onto which parts are mapped.
 
+mod annealing;
 mod halving;
 mod topology;
 
+pub use annealing::{Annealing, Placement};
 pub use topology::{RoundedTopology, Topology};
 
 use crate::graph::{Part, Weight};

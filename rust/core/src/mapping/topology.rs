@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::graph::{Part, Weight};
+use crate::random::Random;
 
 /// Costs are rounded to integers up to this. More tells them apart better, but leaves fewer bits
 /// for edge weights.
@@ -26,8 +27,11 @@ pub struct RoundedTopology {
     k: usize,
     /// Empty for a matrix.
     pub(super) axes: Vec<Axis>,
-    wraps: bool,
+    pub(super) wraps: bool,
     table: Vec<u32>,
+    /// Each part's places on the axes, packed into bit fields, since division is slow.
+    coordinates: Vec<u64>,
+    is_hypercube: bool,
     /// The integer cost that stands for a cost of 1.
     scale: f64,
     dearest: Weight,
@@ -35,8 +39,11 @@ pub struct RoundedTopology {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Axis {
-    size: u32,
+    pub size: u32,
     stride: u32,
+    /// The axis's bit field in the coordinates.
+    shift: u32,
+    mask: u32,
     /// A hierarchy's cost on this level.
     pub crossing: Option<u32>,
 }
@@ -45,6 +52,11 @@ impl Axis {
     #[inline(always)]
     pub fn place(self, part: Part) -> u32 {
         part / self.stride % self.size
+    }
+
+    #[inline(always)]
+    fn unpack(self, coordinates: u64) -> u32 {
+        (coordinates >> self.shift) as u32 & self.mask
     }
 }
 
@@ -72,16 +84,21 @@ impl RoundedTopology {
         let exact = most <= DEAREST && costs.iter().all(|cost| cost.fract() == 0.0);
         let scale = if exact { 1.0 } else { (DEAREST / most).min(f64::MAX) };
         let round = |&cost: &f64| ((cost * scale).round() as u32).max(u32::from(cost > 0.0));
-        let mut stride = k;
+        let (mut stride, mut bits) = (k, 0);
         let axes = shape.iter().enumerate().map(|(level, &size)| {
-            stride /= size;
-            Axis { size: size as u32, stride: stride as u32, crossing: costs.get(level).map(round) }
+            let (shift, width) = (bits, size.next_power_of_two().ilog2());
+            (stride, bits) = (stride / size, bits + width);
+            let (mask, crossing) = (((1u64 << width) - 1) as u32, costs.get(level).map(round));
+            Axis { size: size as u32, stride: stride as u32, shift, mask, crossing }
         });
         let axes: Vec<Axis> = axes.filter(|axis| axis.size > 1).collect();
         let steps = axes.iter().map(|axis| Weight::from(axis.size)).sum();
         let dearest = if costs.is_empty() { steps } else { round(&most).into() };
         let wraps = matches!(topology, Topology::Torus(_));
-        let mut rounded = Self { k, axes, wraps, table: Vec::new(), scale, dearest };
+        let is_hypercube = costs.is_empty() && axes.iter().all(|axis| axis.size == 2);
+        let pack = |part| axes.iter().map(|axis| u64::from(axis.place(part)) << axis.shift).sum();
+        let (table, coordinates) = (Vec::new(), (0..k as Part).map(pack).collect());
+        let mut rounded = Self { k, axes, wraps, table, coordinates, is_hypercube, scale, dearest };
         if let Topology::Matrix(_) = topology {
             rounded.table = costs.iter().map(round).collect();
             rounded.table.iter_mut().step_by(k + 1).for_each(|cost| *cost = 0);
@@ -90,6 +107,10 @@ impl RoundedTopology {
             rounded.table = (0..k * k).map(cost).collect();
         }
         Ok(rounded)
+    }
+
+    pub fn k(&self) -> usize {
+        self.k
     }
 
     pub fn scale(&self) -> f64 {
@@ -109,10 +130,33 @@ impl RoundedTopology {
         }
     }
 
+    /// A random part one step from `part`, or in its innermost group. A matrix has none.
+    pub(super) fn step_from(&self, part: Part, random: &mut Random) -> Option<Part> {
+        let innermost = self.axes.last()?;
+        let axis = match innermost.crossing {
+            Some(_) => innermost,
+            None => &self.axes[random.below(self.axes.len())],
+        };
+        let (from, last) = (axis.unpack(self.coordinates[part as usize]), axis.size - 1);
+        let to = match (axis.crossing, random.below(2) == 0) {
+            (Some(_), _) => random.below(axis.size as usize) as u32,
+            (None, true) if from == last && self.wraps => 0,
+            (None, false) if from == 0 && self.wraps => last,
+            (None, rises) if from == 0 || (rises && from < last) => from + 1,
+            (None, _) => from - 1,
+        };
+        Some(part - from * axis.stride + to * axis.stride)
+    }
+
+    #[inline(always)]
     fn computed(&self, a: Part, b: Part) -> u32 {
+        if self.is_hypercube {
+            return (a ^ b).count_ones();
+        }
+        let (a, b) = (self.coordinates[a as usize], self.coordinates[b as usize]);
         let mut total = 0;
         for axis in &self.axes {
-            let steps = axis.place(a).abs_diff(axis.place(b));
+            let steps = axis.unpack(a).abs_diff(axis.unpack(b));
             match axis.crossing {
                 Some(cost) if steps > 0 => return cost,
                 _ => total += if self.wraps { steps.min(axis.size - steps) } else { steps },

@@ -13,7 +13,7 @@ use crate::graph::{Graph, NO_PART, Part};
 use crate::initial::Blocks;
 use crate::partition::{Bounds, State};
 use crate::random::Random;
-use crate::refinement::{Refinement, Scratch, connect, end_contacts, place, rebalance};
+use crate::refinement::{Placer, Refinement, Scratch, connect, end_contacts, rebalance};
 use crate::runtime::Phase;
 use crate::timings::StepName;
 
@@ -220,13 +220,15 @@ impl<'a> Cycle<'a> {
 
     /// Once all k parts exist they get their prices, and the numbers that suit the topology or the
     /// previous partition.
-    pub fn place_parts<'g>(&self, state: &mut State<'g>) -> Result<(), Error>
+    pub fn place_parts<'g>(&mut self, state: &mut State<'g>) -> Result<(), Error>
     where
         'a: 'g,
     {
-        let Context { part_limits, costs, workers, .. } = self.context;
+        let Context { part_limits, config, costs, contiguous, workers, .. } = self.context;
         costs.set_prices(state, Stage::Coarse);
-        place(state, &|a, b| part_limits.are_alike(a, b), workers)
+        let alike = &|a, b| part_limits.are_alike(a, b);
+        let placer = Placer { alike, annealing: config.annealing, contiguous, workers };
+        placer.place(state, &mut self.random)
     }
 
     /// How many average vertices each of `blocks` blocks may exceed its target by.

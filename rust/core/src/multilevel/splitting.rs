@@ -89,6 +89,7 @@ impl<'a> Cycle<'a> {
             solvers,
             slack,
             topology: costs.topology.as_ref(),
+            resplits: initial.resplits,
             edge_price: costs.edge as f64,
             workers,
         }

@@ -70,7 +70,9 @@ fn start(cycle: Cycle, index: usize, given: Option<&[Part]>) -> Result<Candidate
 pub(super) fn varied_start(context: Context, mut random: Random) -> Result<Candidate, Error> {
     let context = Context { config: &context.config.varied(&mut random), ..context };
     let (graph, k) = (context.graph, context.part_limits.k());
-    if graph.num_vertices() <= MOST_VERTICES_FOR_RANDOM_STARTS && random.below(4) > 0 {
+    // On a topology, annealing does what random labels would.
+    let is_tiny = graph.num_vertices() <= MOST_VERTICES_FOR_RANDOM_STARTS;
+    if is_tiny && context.costs.topology.is_none() && random.below(4) > 0 {
         let labels = graph.vertices().map(|_| random.below(k) as Part).collect();
         return Cycle::new(context, random, Progress::SILENT).polish(labels);
     }

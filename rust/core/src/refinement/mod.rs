@@ -28,7 +28,7 @@ pub use fm::{Fm, TieBreaking};
 pub use jet::Jet;
 pub use negative_cycles::NegativeCycles;
 pub use pairs::{Exchange, Flow};
-pub use placement::place;
+pub use placement::Placer;
 pub use two_way::{Growth, TwoWay};
 
 use crate::error::Error;

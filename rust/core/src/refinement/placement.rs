@@ -1,37 +1,86 @@
 //! Renumbers whole parts, so that they lie well on a topology or where their vertices were before.
+//! Where parts are small, single vertices swap their places on the topology too.
 
 use std::cmp::Reverse;
 
 use super::borders::find_borders;
 use crate::error::Error;
-use crate::graph::{Members, NO_PART, Part, Weight};
-use crate::mapping::RoundedTopology;
+use crate::graph::{EdgeWeights, Graph, Members, NO_PART, Part, Vertex, Weight};
+use crate::mapping::{Annealing, Placement, RoundedTopology};
 use crate::partition::State;
+use crate::random::Random;
 use crate::runtime::Workers;
 
-/// Up to this many parts every swap is tried. Past it, a part swaps only with one nearby.
-const MOST_FOR_ALL_SWAPS: usize = 256;
-/// The heaviest borders of a part along which those are sought.
-const NEAREST: usize = 8;
-const MOST_PASSES: usize = 20;
+/// Up to this many vertices in an average part, few single moves fit and swaps do FM's work.
+const MOST_VERTICES_PER_PART: usize = 16;
 
 /// Whether two parts could swap their vertices.
 type Alike<'a> = &'a dyn Fn(Part, Part) -> bool;
 
-/// Parts with a fixed vertex keep their number. The score does not rise.
-pub fn place(state: &mut State, alike: Alike, workers: Workers) -> Result<(), Error> {
-    if !state.graph().attributes().previous.is_empty() {
-        renumber(state, &near_previous(state, alike));
+pub struct Placer<'a> {
+    pub alike: Alike<'a>,
+    pub annealing: Annealing,
+    /// Whether parts must stay connected, which a swap of two vertices does not see.
+    pub contiguous: bool,
+    pub workers: Workers<'a>,
+}
+
+impl Placer<'_> {
+    /// Parts with a fixed vertex keep their number. The score does not rise.
+    pub fn place(&self, state: &mut State, random: &mut Random) -> Result<(), Error> {
+        if !state.graph().attributes().previous.is_empty() {
+            renumber(state, &near_previous(state, self.alike));
+        }
+        let Some(topology) = state.cost().and_then(|cost| cost.prices.distances.0) else {
+            return Ok(());
+        };
+        renumber(state, &self.swap_parts(state, topology, random)?);
+        let parts = state.part_weights();
+        let are_small = state.labels().len() <= MOST_VERTICES_PER_PART * parts.k();
+        if are_small && !self.contiguous && parts.parts().any(|part| parts.size(part) > 1) {
+            relabel_if_no_worse(state, &self.swap_vertices(state, topology, random)?);
+        }
+        Ok(())
     }
-    if let Some(topology) = state.cost().and_then(|cost| cost.prices.distances.0) {
-        renumber(state, &on_topology(state, topology, alike, workers)?);
+
+    /// Each part's new number.
+    fn swap_parts(
+        &self,
+        state: &State,
+        topology: &RoundedTopology,
+        random: &mut Random,
+    ) -> Result<Vec<Part>, Error> {
+        let (graph, free) = (graph_of_parts(state, self.workers)?, free_parts(state));
+        let can_swap =
+            |a: Part, b: Part| free[a as usize] && free[b as usize] && (self.alike)(a, b);
+        let start = Placement::new(&graph, topology, graph.vertices().collect(), &can_swap);
+        self.annealing.improve(start, random, self.workers)
     }
-    Ok(())
+
+    /// Each vertex's new part. Only vertices of equal weights swap, so no part's weight changes.
+    fn swap_vertices(
+        &self,
+        state: &State,
+        topology: &RoundedTopology,
+        random: &mut Random,
+    ) -> Result<Vec<Part>, Error> {
+        let graph = state.graph();
+        let weights = |v| (graph.vertex_weight(v), graph.multi_weights().of(v));
+        let is_free = |v| graph.attributes().is_free(v);
+        let can_swap = |u, v| weights(u) == weights(v) && is_free(u) && is_free(v);
+        let start = Placement::new(graph, topology, state.labels().to_vec(), &can_swap);
+        self.annealing.improve(start, random, self.workers)
+    }
 }
 
 fn renumber(state: &mut State, places: &[Part]) {
+    let labels: Vec<Part> = state.labels().iter().map(|&part| places[part as usize]).collect();
+    relabel_if_no_worse(state, &labels);
+}
+
+fn relabel_if_no_worse(state: &mut State, labels: &[Part]) {
     let (old, before) = (state.labels().to_vec(), state.score());
-    state.relabel(&old.iter().map(|&part| places[part as usize]).collect::<Vec<_>>());
+    state.relabel(labels);
     // The places were chosen for one term of the cost alone. Default lower bounds, which can differ
     // between alike parts, are met again by the rebalancing that follows.
     if (state.score().overload, state.score().cost) > (before.overload, before.cost) {
@@ -75,50 +124,19 @@ fn near_previous(state: &State, alike: Alike) -> Vec<Part> {
     places
 }
 
-/// Two parts swap their places while that lowers the cost.
-fn on_topology(
-    state: &State,
-    topology: &RoundedTopology,
-    alike: Alike,
-    workers: Workers,
-) -> Result<Vec<Part>, Error> {
+/// A vertex for each part, and an edge for each border, which weighs as much as its cut.
+fn graph_of_parts(state: &State, workers: Workers) -> Result<Graph, Error> {
     let k = state.part_weights().k();
-    let mut rows: Vec<Vec<(usize, Weight)>> = vec![Vec::new(); k];
+    let mut rows: Vec<Vec<(Vertex, Weight)>> = vec![Vec::new(); k];
     for border in find_borders(state, &vec![true; k], workers)? {
-        let [a, b] = border.parts.map(|part| part as usize);
-        rows[a].push((b, border.weight / 2));
-        rows[b].push((a, border.weight / 2));
+        let [a, b] = border.parts;
+        rows[a as usize].push((b, border.weight / 2));
+        rows[b as usize].push((a, border.weight / 2));
     }
-    rows.iter_mut().for_each(|row| row.sort_by_key(|&(_, weight)| -weight));
-    let free = free_parts(state);
-    let mut places: Vec<Part> = state.part_weights().parts().collect();
-    let saving = |places: &[Part], a: usize, b: usize| -> Weight {
-        let nearer = |there| topology.cost(places[a], there) - topology.cost(places[b], there);
-        rows[a]
-            .iter()
-            .filter(|connection| connection.0 != b)
-            .map(|&(c, weight)| weight * nearer(places[c]))
-            .sum()
-    };
-    let nearest = |part: usize| rows[part].iter().take(NEAREST).map(|connection| connection.0);
-    for _ in 0..MOST_PASSES {
-        let mut swapped = false;
-        for a in (0..k).filter(|&a| free[a]) {
-            workers.check()?;
-            let partners: Vec<usize> = match k <= MOST_FOR_ALL_SWAPS {
-                true => (0..a).collect(),
-                false => nearest(a).flat_map(nearest).chain(nearest(a)).collect(),
-            };
-            for b in partners.into_iter().filter(|&b| free[b] && alike(a as Part, b as Part)) {
-                if saving(&places, a, b) + saving(&places, b, a) > 0 {
-                    places.swap(a, b);
-                    swapped = true;
-                }
-            }
-        }
-        if !swapped {
-            break;
-        }
+    let mut offsets = vec![0];
+    for (part, row) in rows.iter().enumerate() {
+        offsets.push(offsets[part] + row.len() as u32);
     }
-    Ok(places)
+    let (neighbors, weights) = rows.into_iter().flatten().unzip();
+    Ok(Graph::from_valid_parts(offsets, neighbors, EdgeWeights::Wide(weights), Vec::new()))
 }
