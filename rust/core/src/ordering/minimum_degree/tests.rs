@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::graph::EdgeWeights;
 use crate::ordering::testing::{is_permutation, naive_counts, naive_entries};
 use crate::random::Random;
 use crate::testing::{build, graphs, on_threads, seeded};
@@ -10,6 +11,9 @@ proptest! {
 
     #[test]
     fn each_element_is_its_column_of_the_factor(graph in graphs(40), dense in 0..12usize, wake in 0..8u32) {
+        // The naive count knows no weights.
+        let (offsets, neighbors) = (graph.offsets().to_vec(), graph.all_neighbors().to_vec());
+        let graph = Graph::from_valid_parts(offsets, neighbors, EdgeWeights::Unit, Vec::new());
         let reduced = on_threads(1, |workers| ReducedGraph::new(&graph, workers));
         let mut quotient = QuotientGraph::new(&reduced, dense);
         on_threads(1, |workers| quotient.eliminate_up_to(wake, workers));
