@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import partita
-from partita.cli import messages, options, report
+from partita.cli import messages, options, report, values
 from partita.cli.criteria import Criteria, accepts_criteria
 from partita.cli.labels import LabelReader, files_among
 from partita.cli.mesh import MeshInput, accepts_meshes
@@ -20,7 +20,7 @@ __all__: list[str] = []
 
 @click.command(short_help="Split a graph into K parts.")
 @options.graph_file
-@click.argument("k", type=int)
+@click.argument("k", required=False, callback=values.parsed_by(values.part_count))
 @options.output(
     "The file for the labels, or a .vtu for a mesh with its parts.  [default: FILE.part.K]"
 )
@@ -77,7 +77,7 @@ __all__: list[str] = []
 def partition(
     *,
     file: str,
-    k: int,
+    k: int | None,
     output: str | None,
     output_format: str | None,
     criteria: Criteria,
@@ -95,7 +95,14 @@ def partition(
     reading: Reading,
     **parameters: Any,
 ) -> None:
-    """Split the graph or mesh in FILE into K parts, and write each vertex's or cell's label."""
+    """Split the graph or mesh in FILE into K parts, and write each vertex's or cell's label.
+
+    With one number as --max-weights, K may be left out or be "auto": the fewest parts that fit.
+    """
+    if k is None and not criteria.max_weights:
+        raise click.UsageError("Missing argument 'K': give a number, or one --max-weights to fit.")
+    if k is None and (mpi or previous is not None):
+        raise click.UsageError(f"{'--mpi' if mpi else '--repartition'} needs a number as K.")
     if quiet and verbose:
         raise click.UsageError("Choose one of --quiet and --verbose.")
     if output is None and file == "-" and not mpi:
@@ -106,9 +113,10 @@ def partition(
         raise click.UsageError("--migration-cost needs --repartition.")
     if previous is not None and coarse_solver != "auto":
         raise click.UsageError("--coarse-solver is for a new partition, not for --repartition.")
+    is_named_later = output is None and k is None
     if output is None:
-        output = f"{file}.part.{k}"
-    if mpi:
+        output = f"{file}.part.{'K' if k is None else k}"
+    if mpi and k is not None:
         from partita.cli import mpi as distributed
 
         distributed.partition(file, k, output, criteria)
@@ -138,6 +146,9 @@ def partition(
     except partita.SearchInterrupted as interrupt:
         result = interrupt.best
         click.echo("The search was interrupted; this is its best partition so far.", err=True)
+    if is_named_later:
+        output = f"{file}.part.{result.k}"
+        options.check_output(output, *inputs)
     with trace.step("write"):
         if mesh and is_mesh_file(output):
             mesh.with_parts(result).write(output)

@@ -72,6 +72,14 @@ def parsed_by(parse: Callable[[str], Any]) -> Callable[..., Any]:
     return callback
 
 
+def part_count(text: str) -> int | None:
+    """None for "auto"."""
+    try:
+        return None if text == "auto" else int(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a valid integer, nor 'auto'.") from None
+
+
 def per_constraint(text: str) -> float | list[float]:
     listed = _numbers(text)
     return listed if len(listed) > 1 else listed[0]

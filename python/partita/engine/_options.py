@@ -96,6 +96,18 @@ class Options:
                 return int(shape[0])
         return None
 
+    def check_sole_capacity(self) -> None:
+        """Refuses what a call without k cannot take: no capacity, or anything given by part."""
+        for name in "targets", "topology":
+            if getattr(self, name) is not None:
+                raise ValueError(f"k=None does not go with {name}, which sets the number of parts")
+        if self.max_weights is None:
+            raise ValueError("k=None needs max_weights: one number, the capacity of every part")
+        for name in "max_weights", "min_weights":
+            values = getattr(self, name)
+            if values is not None and (shape := np.shape(values)):
+                raise ValueError(f"with k=None, {name} must be one number, not of shape {shape}")
+
     def balance(self, k: int, constraints: int) -> Balance:
         imbalances = _balance.as_imbalances(self.imbalance, constraints)
         targets = _balance.as_targets(self.targets, k, constraints)

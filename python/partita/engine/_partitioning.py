@@ -20,7 +20,7 @@ from partita.graph._graph import MOST_VERTICES, Graph, GraphLike, as_graph, as_s
 
 def partition(
     graph: GraphLike,
-    k: int,
+    k: int | None,
     *,
     imbalance: float | Sequence[float] = DEFAULT_IMBALANCE,
     preset: str | Config = "default",
@@ -47,7 +47,8 @@ def partition(
 
     Args:
         graph: A `Graph`, a SciPy sparse matrix of edge weights, or a NetworkX graph.
-        k: The number of parts, from 1 to the number of vertices.
+        k: The number of parts, from 1 to the number of vertices. None means the fewest that fit
+            under `max_weights`, which must then be one number.
         imbalance: A part weighs at most `floor((1 + imbalance) * ceil(total * share))`. One value,
             or one for each weight of a vertex.
         preset: "fast", "default" or "strong", or a `Config` from an earlier result.
@@ -82,7 +83,11 @@ def partition(
     options = Options.among(locals())
     threads = thread_count(threads)
     graph = as_searchable_graph(graph, threads)
-    return search(graph, checked_k(k, graph.num_vertices), Start(), options, threads)
+    if k is None:
+        options.check_sole_capacity()
+    else:
+        k = checked_k(k, graph.num_vertices)
+    return search(graph, k, Start(), options, threads)
 
 
 def refine(

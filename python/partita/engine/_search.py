@@ -36,13 +36,16 @@ class Callbacks(NamedTuple):
     solver_memory: int
 
 
-def search(graph: Graph, k: int, start: Start, options: Options, threads: int) -> Partition:
-    criteria = options.criteria(graph, k)
-    converted = options.for_search(graph, k, criteria, threads)
+def search(graph: Graph, k: int | None, start: Start, options: Options, threads: int) -> Partition:
+    """Without k the core finds it. The criteria are then alike for all parts, so one stands in."""
+    criteria = options.criteria(graph, k or 1)
+    converted = options.for_search(graph, k or graph.num_vertices, criteria, threads)
     with listening(options.progress) as listener:
         solver = solver_for_engine(options.coarse_solver)
         callbacks = Callbacks(listener, solver, _memory.for_scipy())
         found, interrupted = _core.search(graph._core, k, start, converted, callbacks)
+    if k is None:
+        criteria = options.criteria(graph, found.k)
     result = Partition(graph, found, criteria)
     result._warn_of_violations()
     if interrupted:

@@ -126,7 +126,7 @@ def followed(cells: Cells, labels: Labels) -> tuple[Labels, Labels]:
 
 def partition_mesh(
     mesh: MeshLike,
-    k: int,
+    k: int | None,
     *,
     cell_weights: ArrayLike | str | None = None,
     common_nodes: int | None = None,
@@ -137,11 +137,13 @@ def partition_mesh(
 ) -> MeshPartition:
     """Splits a mesh into k parts that share few facets.
 
+    With `k=None` it uses the fewest parts that fit under one number as `max_weights`.
+
     `cell_weights` and `common_nodes` are as for `dual_graph`. The other keywords go to `partition`,
     on the graph of `dual_graph(..., lower_cells=True)`. Like `cell_weights`, `fixed` and `groups`
     may also name a cell field or cover all cells, with -1 for those that follow another.
     """
-    threads, k = thread_count(threads), integer(k, "k")
+    threads, k = thread_count(threads), None if k is None else integer(k, "k")
     graph, cells = dual_of(mesh, DualOptions(common_nodes, cell_weights, lower_cells=True), threads)
     for name, values in ("fixed", fixed), ("groups", groups):
         if values is not None:

@@ -26,7 +26,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Build a graph | [`InputGraph::from_edges`], [`InputGraph::from_csr`], or a [`GraphBuilder`] for weights |
-//! | Split it | [`partition()`], [`refine`] and [`repartition`], with [`Options`] |
+//! | Split it | [`partition()`], [`partition_to_fit`], [`refine`] and [`repartition`], with [`Options`] |
 //! | Judge labels | [`evaluate`] |
 //! | Coarsen it | [`coarsen`] |
 //! | Order a sparse matrix | [`nested_dissection`] and [`vertex_separator`] |
@@ -79,7 +79,8 @@ pub use api::{
     with_host,
 };
 pub use api::{
-    coarsen, evaluate, nested_dissection, partition, refine, repartition, vertex_separator,
+    coarsen, evaluate, nested_dissection, partition, partition_to_fit, refine, repartition,
+    vertex_separator,
 };
 pub use balance::{Balance, Quantity};
 pub use coarsening::Clustering;

@@ -60,13 +60,19 @@ impl From<BalanceFields> for Balance {
             balance = balance.with_targets(targets.into_iter().map(|each| each.0));
         }
         if let Some(capacities) = fields.max_weights {
-            balance = balance.with_max_weights(capacities.into_iter().map(|each| each.0));
+            balance = match &capacities[..] {
+                [capacity] => balance.with_max_weight(capacity.0),
+                _ => balance.with_max_weights(capacities.into_iter().map(|each| each.0)),
+            };
         }
         if let Some(underloads) = fields.underloads {
             balance = balance.with_underloads(underloads.into_iter().map(|each| each.0));
         }
         if let Some(weights) = fields.min_weights {
-            balance = balance.with_min_weights(weights.into_iter().map(|each| each.0));
+            balance = match &weights[..] {
+                [weight] => balance.with_min_weight(weight.0),
+                _ => balance.with_min_weights(weights.into_iter().map(|each| each.0)),
+            };
         }
         balance
     }

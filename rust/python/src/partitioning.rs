@@ -25,7 +25,7 @@ pub struct StartArrays<'py> {
 pub fn search(
     py: Python,
     graph: &Graph,
-    k: usize,
+    k: Option<usize>,
     start: StartArrays,
     options: OptionFields,
     callbacks: Callbacks,
@@ -34,10 +34,14 @@ pub fn search(
     let (labels, migration_cost) =
         (start.labels.as_ref().map(copy_labels).transpose()?, start.migration_cost);
     let search = |call: Call| -> Result<_, Error> {
-        match (&labels, migration_cost) {
-            (None, _) => call.partition(graph, k, options),
-            (Some(labels), None) => call.refine(graph, labels, k, options),
-            (Some(previous), Some(cost)) => call.repartition(graph, previous, k, cost, options),
+        match (k, &labels, migration_cost) {
+            (None, None, _) => call.partition_to_fit(graph, options),
+            (None, Some(_), _) => Err(Error::Request("labels need a number of parts".into())),
+            (Some(k), None, _) => call.partition(graph, k, options),
+            (Some(k), Some(labels), None) => call.refine(graph, labels, k, options),
+            (Some(k), Some(previous), Some(cost)) => {
+                call.repartition(graph, previous, k, cost, options)
+            }
         }
     };
     PythonHost::new(graph, callbacks).run(py, |host| {

@@ -2,6 +2,7 @@
 //! the caller's own weights. Every promise that does not depend on the search is kept here.
 
 mod call;
+mod capacity;
 mod coarsening;
 mod diagnosis;
 mod lazy_measures;
@@ -15,6 +16,7 @@ mod violation;
 mod wide_range;
 
 pub use call::{Call, with_host};
+pub use capacity::partition_to_fit;
 pub use coarsening::{CoarseLevel, CoarseningOptions, coarsen};
 pub use diagnosis::balance_violations;
 pub use ordering::{OrderingOptions, nested_dissection, vertex_separator};

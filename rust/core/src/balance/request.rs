@@ -1,6 +1,7 @@
 //! The balance that a caller asks for.
 
 use super::Quantity;
+use crate::error::Error;
 use crate::input::Number;
 
 /// What each part may weigh. The default is equal parts, with an imbalance of 0.03.
@@ -42,6 +43,19 @@ impl PerPart {
 }
 
 impl Balance {
+    /// The capacity of every part, for a call that chooses the number of parts.
+    pub(crate) fn sole_capacity(&self) -> Result<Number, Error> {
+        let cause = match &self.max_weights {
+            _ if self.targets.is_some() => "targets set the number of parts, so give k",
+            _ if matches!(self.min_weights, Some(PerPart::Listed(_))) => {
+                "without k, min_weights must be one number"
+            }
+            Some(PerPart::Same(capacity)) => return Ok(*capacity),
+            _ => "without k, max_weights must be one number: the capacity of every part",
+        };
+        Err(Error::Request(cause.into()))
+    }
+
     /// Sets the share by which a part may exceed its target, under every constraint.
     ///
     /// ```

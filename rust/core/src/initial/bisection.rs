@@ -31,6 +31,7 @@ pub struct Bisection {
     pub patience: usize,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct BisectionProblem<'a> {
     pub graph: &'a Graph,
     pub halves: &'a Halves,

@@ -3,11 +3,14 @@
 mod anchors;
 mod bisection;
 mod blocks;
+mod connected;
 mod solvers;
 mod splitting;
+mod sweep;
 mod terminals;
 #[cfg(test)]
 mod tests;
+mod zones;
 
 pub use bisection::Bisection;
 pub use blocks::{Blocks, Halves};

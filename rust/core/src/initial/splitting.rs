@@ -3,6 +3,7 @@
 use super::anchors::{Places, has_anchors};
 use super::bisection::{Bisection, BisectionProblem};
 use super::blocks::{Blocks, Division};
+use super::connected::Connector;
 use super::solvers::Bisector;
 use super::terminals::Terminals;
 use crate::error::Error;
@@ -10,7 +11,7 @@ use crate::graph::{Graph, Members, Part, Weight, induced_subgraph};
 use crate::mapping::RoundedTopology;
 use crate::partition::Score;
 use crate::random::Random;
-use crate::refinement::TwoWay;
+use crate::refinement::{Fm, TwoWay};
 use crate::runtime::Workers;
 
 /// Under this many vertices and arcs, a block's attempts cost more to hand to threads than to do.
@@ -22,6 +23,8 @@ pub struct Attempts<'a> {
     pub solvers: Vec<&'a dyn Bisector>,
     /// As in [`Blocks::bounds`].
     pub slack: f64,
+    /// Present if both sides must be connected. It refines them once they are.
+    pub connecting_fm: Option<&'a Fm>,
     pub topology: Option<&'a RoundedTopology>,
     /// On a topology, how often the blocks are bisected again once their neighbours are split.
     pub resplits: usize,
@@ -186,7 +189,13 @@ impl Attempts<'_> {
                 self.split(task, &mut |graph, division| {
                     let halves = &blocks.halves(graph, division);
                     let problem = BisectionProblem { graph, halves, slack: self.slack };
-                    self.bisection.run(problem, solver, two_way, random, workers.only_if(alone))
+                    let workers = workers.only_if(alone);
+                    let free = self.bisection.run(problem, solver, two_way, random, workers)?;
+                    let Some(fm) = self.connecting_fm.filter(|_| graph.num_vertices() > 1) else {
+                        return Ok(free);
+                    };
+                    let parts = [0, 1].map(|side| division.half(side).len());
+                    Connector { problem, parts, fm, workers }.run(free.1, random)
                 })
             },
         )?;

@@ -12,6 +12,7 @@ fn split_fully(graph: &Graph, limits: &PartLimits, threads: usize) -> Vec<Part> 
             bisection: initial.bisection,
             solvers: vec![&initial.portfolio; 4],
             slack: 0.0,
+            connecting_fm: None,
             topology: None,
             resplits: 0,
             edge_price: 1.0,

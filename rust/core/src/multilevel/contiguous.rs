@@ -4,7 +4,7 @@ use super::context::Context;
 use super::cycle::Cycle;
 use crate::error::Error;
 use crate::partition::State;
-use crate::refinement::{connect, fill_empty_parts};
+use crate::refinement::{connect, fill_empty_parts, pass_branches};
 
 /// Tries at balance by moves that may cut parts apart, after each of which the pieces are joined.
 const MOST_RECONNECTIONS: usize = 12;
@@ -12,15 +12,26 @@ const MOST_RECONNECTIONS: usize = 12;
 const FRUITLESS_RECONNECTIONS: usize = 4;
 
 impl Cycle<'_> {
+    /// Joins the stray pieces of a level and guards it, if the parts are to stay connected throughout.
+    pub fn keep_connected(&mut self, state: &mut State) -> Result<(), Error> {
+        let Context { workers, timer, .. } = self.context;
+        if self.context.stays_connected() {
+            timer.time("contiguity", |_| connect(state, false, workers))?;
+            state.guard_contiguity(true);
+        }
+        Ok(())
+    }
+
     /// Leaves the state guarded, and returns the number of pieces that could not be joined.
     pub fn make_contiguous(&mut self, state: &mut State) -> Result<usize, Error> {
         let before = state.score();
         let strays = self.reconnect(state)?;
-        if state.score() == before && before.overload == 0 {
+        self.pass_branches(state)?;
+        if state.score() == before && before.imbalance() == (0, 0) {
             return Ok(strays);
         }
         let (mut best, mut best_labels) = ((strays, state.score()), state.labels().to_vec());
-        let mut fruitless = 0;
+        let (first, mut fruitless) = (best, 0);
         for _ in 0..MOST_RECONNECTIONS {
             if state.score().overload == 0 || fruitless == FRUITLESS_RECONNECTIONS {
                 break;
@@ -37,6 +48,9 @@ impl Cycle<'_> {
             }
         }
         state.relabel(&best_labels);
+        if best < first {
+            self.pass_branches(state)?;
+        }
         self.run_refiners(&self.context.config.refiners, state)?;
         self.rebalance(state)?;
         Ok(best.0)
@@ -49,5 +63,10 @@ impl Cycle<'_> {
         fill_empty_parts(state, |part| part_limits.wants(part));
         self.rebalance(state)?;
         Ok(strays)
+    }
+
+    fn pass_branches(&mut self, state: &mut State) -> Result<(), Error> {
+        let Context { workers, timer, .. } = self.context;
+        timer.time("branches", |_| pass_branches(state, &mut self.random, workers))
     }
 }

@@ -159,6 +159,7 @@ impl<'a> Cycle<'a> {
     fn refine(&mut self, partition: &mut LevelPartition) -> Result<(), Error> {
         let Context { graph, costs, contiguous, workers, .. } = self.context;
         let LevelPartition { level, blocks, state, .. } = partition;
+        self.keep_connected(state)?;
         if *level == 0 {
             let is_relaxed = *state.part_weights().bounds() != blocks.bounds(graph, 0.0);
             return if is_relaxed { self.improve(state) } else { Ok(()) };
@@ -166,7 +167,7 @@ impl<'a> Cycle<'a> {
         self.improve(state)?;
         // Stray pieces and light contacts are cheapest to remove while they are a few coarse
         // vertices.
-        if contiguous {
+        if contiguous && !state.is_guarded() {
             self.timed("contiguity", |_| connect(state, false, workers))?;
         }
         if costs.fewer_neighbors && blocks.is_complete() {

@@ -58,7 +58,9 @@ impl<'a> Cycle<'a> {
         }
         self.rebalance(state)?;
         let rebalanced = state.score();
-        repack(state, workers)?;
+        if !state.is_guarded() {
+            repack(state, workers)?;
+        }
         fill_empty_parts(state, |part| part_limits.wants(part));
         if state.score() != rebalanced && state.score().underload > 0 {
             self.rebalance(state)?;

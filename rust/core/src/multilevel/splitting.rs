@@ -37,6 +37,7 @@ impl<'a> Cycle<'a> {
         if !self.should_split(partition.hierarchy, partition.level, &partition.blocks) {
             return Ok(partition);
         }
+        self.keep_connected(&mut partition.state)?;
         self.improve(&mut partition.state)?;
         let LevelPartition { hierarchy, level, blocks, state } = partition;
         self.timed("splitting", |cycle| cycle.split(hierarchy, level, blocks, state.into_labels()))
@@ -84,10 +85,15 @@ impl<'a> Cycle<'a> {
         if initial.spectral_attempt && blocks == 1 {
             solvers.insert(0, &HostSolver);
         }
+        // A sweep cut would ignore the pulls of a topology or of a previous partition.
+        let has_pulls =
+            costs.topology.is_some() || !self.context.graph.attributes().previous.is_empty();
+        let connects = self.context.stays_connected() && !has_pulls;
         Attempts {
             bisection: initial.bisection,
             solvers,
             slack,
+            connecting_fm: connects.then_some(&config.fm),
             topology: costs.topology.as_ref(),
             resplits: initial.resplits,
             edge_price: costs.edge as f64,

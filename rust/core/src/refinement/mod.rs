@@ -3,6 +3,7 @@
 mod balancer;
 mod band;
 mod borders;
+mod branches;
 mod buckets;
 mod contacts;
 mod contiguity;
@@ -20,6 +21,7 @@ pub use balancer::{
     Filler, Packer, Route, best_packing, fill_empty_parts, hops_between, rebalance, relay, repack,
 };
 pub use band::{AGAINST, Band};
+pub use branches::pass_branches;
 pub use buckets::GainBuckets;
 pub use contacts::end_contacts;
 pub use contiguity::connect;
