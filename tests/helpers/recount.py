@@ -35,6 +35,13 @@ def limit(total, k, imbalance=0.03):
     return math.floor((1 + Fraction(str(imbalance))) * math.ceil(Fraction(int(total), k)))
 
 
+def lower_bounds(total, k, underload=0.03, targets=None):
+    """The least that each part should weigh when the weights are integers."""
+    sizes = [Fraction(str(size)) for size in ([1] * k if targets is None else targets)]
+    kept, unit = 1 - Fraction(str(underload)), int(total) / sum(sizes)
+    return np.array([math.floor(kept * math.floor(size * unit)) for size in sizes])
+
+
 def heaviest_first_load(vertex_weights, k):
     """The heaviest part after placing the vertices, heaviest first, in the lightest part."""
     loads = [0] * k

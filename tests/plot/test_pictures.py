@@ -30,6 +30,13 @@ def assert_bar_colours_at(figure, places, labels):
     assert np.allclose(pixels[y, x], bars[labels], atol=0.01)
 
 
+def test_a_given_lower_bound_is_marked():
+    halves = networkx.path_graph(10), np.arange(10) // 5
+    assert len(partita.evaluate(*halves).plot().axes[1].collections) == 1
+    _, marks = partita.evaluate(*halves, min_weights=[2, 4]).plot().axes[1].collections
+    assert [segment[0, 0] for segment in marks.get_segments()] == [2, 4]
+
+
 def test_each_cell_has_the_colour_of_its_bar():
     points, cells = meshes.quads(6, 9)
     result = partita.partition_mesh(meshio.Mesh(points, [("quad", cells)]), 5)

@@ -9,7 +9,7 @@ use super::{Balance, ExactLimits, Fraction, Quantity};
 use crate::error::Error;
 use crate::graph::Weight;
 use crate::input::Number;
-use crate::wording::{in_full, shown};
+use crate::wording::shown;
 
 /// The rule for each part's lower bound under each constraint.
 #[derive(Debug, Clone)]
@@ -121,11 +121,15 @@ impl ExactLimits {
             _ => format!(" under constraint {constraint}"),
         };
         let least = |part| self.lower_bound(part, constraint, total);
-        let sum: Number = (0..self.k).map(|part| least(part).number()).sum();
+        let summand = |part| match least(part) {
+            Limit::Whole(huge) if huge.bits() > 63 => Fraction::whole(huge).real().into(),
+            least => least.number(),
+        };
+        let sum: Number = (0..self.k).map(summand).sum();
         if sum > total {
-            let (sum, total) = (shown(sum), in_full(total));
+            let (sum, total) = (shown(sum), shown(total));
             return Err(Error::Request(format!(
-                "{name} ask for {sum} in all{which}, more than the total vertex weight, {total}"
+                "min_weights ask for {sum} in all{which}, more than the total vertex weight, {total}"
             )));
         }
         let limit = |part| self.limit(part, constraint, total);
