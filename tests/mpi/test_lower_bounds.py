@@ -24,7 +24,7 @@ SHAPES = [
 
 
 def random_case(ranks, seed):
-    """Few parts take one cycle, many take two steps, and a large `gathered` takes the graph whole."""
+    """Few parts take one cycle, many take two steps, and some graphs are gathered whole."""
     rng, matrix = np.random.default_rng([ranks, seed]), SHAPES[seed % len(SHAPES)]
     count, path = matrix.shape[0], seed // len(SHAPES) % 3
     k = int(rng.integers(11, count // 3) if path == 1 else rng.integers(2, 11))

@@ -85,7 +85,7 @@ class Options:
         return options
 
     def implied_k(self) -> int | None:
-        """That of the topology, else of the targets, else of the capacities or the least weights."""
+        """That of the topology, else of the targets, the capacities or the least weights."""
         if topology := as_topology(self.topology, None):
             return topology.k
         for name in "targets", "max_weights", "min_weights":
