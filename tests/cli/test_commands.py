@@ -47,6 +47,7 @@ def test_json_agrees_with_a_recount(command):
         "cost": recount.cut(MESH, labels),
         "volume": recount.volume(MESH, labels),
         "imbalance": pytest.approx(sizes.max() / 375 - 1),
+        "underload": pytest.approx(max(0, 1 - (sizes.min() + 1) / 375)),
         "balanced": True,
         "part_weights": sizes.tolist(),
     }
