@@ -13,7 +13,7 @@ SEEDS = range(12)
 class Tiny:
     """A random graph, and every way to label it."""
 
-    def __init__(self, seed, n, k, constraints=1, edges=100, vertices=30):
+    def __init__(self, seed, n, k, *, constraints=1, edges=100, vertices=30):
         self.rng = rng = np.random.default_rng(seed)
         self.n, self.k, self.preset = n, k, PRESETS[seed % 3]
         present = rng.random((n, n)) < rng.choice([0.25, 0.5, 1])

@@ -25,6 +25,8 @@ const BAND_ARCS: f32 = 50.0;
 const MOST_VERTICES_TO_FINISH: usize = 24;
 const MOST_PARTITIONS_TO_FINISH: f64 = 3e6;
 const STEPS_TO_FINISH: usize = 100_000_000;
+/// The volume has a weak bound, so a search that has not finished by then seldom will.
+const STEPS_FOR_VOLUME: usize = 2_000_000;
 /// Up to this many vertices it gets a short try, which often finishes on a sparse graph.
 const MOST_VERTICES_FOR_A_TRY: usize = 40;
 const STEPS_OF_A_TRY: usize = 40_000;
@@ -90,7 +92,7 @@ pub fn fit(preset: Preset, profile: &Profile) -> Config {
 }
 
 /// Enough steps to finish where the partitions are few, and a short try on a few dozen vertices.
-fn exact_steps(&Profile { shape, k, .. }: &Profile) -> usize {
+fn exact_steps(&Profile { shape, k, minimises_volume, .. }: &Profile) -> usize {
     let count = shape.vertices as usize;
     if count > MOST_VERTICES_FOR_A_TRY || k > count {
         return 0;
@@ -102,7 +104,11 @@ fn exact_steps(&Profile { shape, k, .. }: &Profile) -> usize {
     let even_partitions =
         factorial(count) / within_parts / factorial(larger) / factorial(k - larger);
     let is_quick = count <= MOST_VERTICES_TO_FINISH && even_partitions <= MOST_PARTITIONS_TO_FINISH;
-    if is_quick { STEPS_TO_FINISH } else { STEPS_OF_A_TRY }
+    match (is_quick, minimises_volume) {
+        (true, false) => STEPS_TO_FINISH,
+        (true, true) => STEPS_FOR_VOLUME,
+        (false, _) => STEPS_OF_A_TRY,
+    }
 }
 
 impl Recipe {

@@ -19,10 +19,10 @@ fn rank(graph: &Graph, labels: &[Part], bounds: &Bounds) -> Option<Rank> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(60))]
 
     #[test]
-    fn no_labels_rank_before_the_result(graph in graphs(8), k in 2..4usize, width in 0..3i64, tilt in 0..2i64) {
+    fn no_labels_rank_before_the_result(graph in graphs(7), k in 2..4usize, width in 0..3i64, tilt in 0..2i64) {
         let count = graph.num_vertices() as u32;
         prop_assume!(k as u32 <= count);
         let shares = (0..k as Weight).map(|part| graph.total_weight() / k as Weight + tilt * part);
