@@ -10,6 +10,8 @@ use crate::refinement::{connect, fill_empty_parts, pass_branches};
 const MOST_RECONNECTIONS: usize = 12;
 /// They end after this many in a row that hardly lower the overload.
 const FRUITLESS_RECONNECTIONS: usize = 4;
+/// So many of them also pass branches, which cost most where nothing helps.
+const RECONNECTIONS_WITH_BRANCHES: usize = 3;
 
 impl Cycle<'_> {
     /// Joins the stray pieces of a level and guards it, if the parts are to stay connected throughout.
@@ -32,14 +34,19 @@ impl Cycle<'_> {
         }
         let (mut best, mut best_labels) = ((strays, state.score()), state.labels().to_vec());
         let (first, mut fruitless) = (best, 0);
-        for _ in 0..MOST_RECONNECTIONS {
+        for attempt in 0..MOST_RECONNECTIONS {
             if state.score().overload == 0 || fruitless == FRUITLESS_RECONNECTIONS {
                 break;
             }
             fruitless += 1;
             state.guard_contiguity(false);
             self.improve(state)?;
-            let rank = (self.reconnect(state)?, state.score());
+            let strays = self.reconnect(state)?;
+            // Wedges fall apart without the guard, and branches cannot make up for that.
+            if attempt < RECONNECTIONS_WITH_BRANCHES && !self.context.stays_connected() {
+                self.pass_branches(state)?;
+            }
+            let rank = (strays, state.score());
             if rank < best {
                 if rank.1.overload <= best.1.overload - best.1.overload / 16 {
                     fruitless = 0;
