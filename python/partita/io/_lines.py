@@ -49,6 +49,14 @@ def without_end_mark(text: bytes) -> bytes:
     return text.removesuffix(b"\x1a")
 
 
+def decoded_text(data: bytes) -> bytes:
+    """A whole file in UTF-8, with Unix line ends, plain blanks and no marks at its ends."""
+    if encoding := wide_encoding(data[:4]):
+        data = b"".join(in_utf8([data], encoding))
+    text = without_end_mark(b"".join(with_unix_ends([data.removeprefix(codecs.BOM_UTF8)])))
+    return text if text.isascii() else text.replace("\xa0".encode(), b" ")
+
+
 def whole_lines(
     pieces: Iterable[bytes], what: str, look_ahead: Callable[[], None] | None
 ) -> Iterator[bytes]:

@@ -1,14 +1,20 @@
 """Mesh files: the choice of a format. Nothing here imports meshio."""
 
+import importlib
 import os
+import pkgutil
 import re
 from typing import Any
 
-from partita._errors import FormatError
+from partita._errors import FormatError, GraphError
 from partita.io._mesh_suffixes import mesh_format_by_suffix
 from partita.io._reading import Path, is_stream, opened, shown, suffix_of
+from partita.mesh import formats
+from partita.mesh._cells import Cells
 from partita.mesh._elements import read_elements
+from partita.mesh._file import MeshFile
 
+_OWN_READERS = {module.name[1:] for module in pkgutil.iter_modules(formats.__path__)}
 _SIGNATURES = {
     "gmsh": rb"(?m)^[ \t]*\$MeshFormat",
     "medit": rb"(?m)^[ \t]*MeshVersionFormatted",
@@ -39,9 +45,23 @@ def read_mesh(path: Path, format: str | None = None) -> Any:
     found = _detected(name) if format is None else format
     if found in ("metis", "metis4"):
         return read_elements(name, format)
+    if isinstance(found, str) and found in _OWN_READERS:
+        return _read(MeshFile(name), found)
     from partita.mesh._reading import read
 
     return read(name, found)
+
+
+def _read(file: MeshFile, format: str) -> Any:
+    reader = importlib.import_module(f"partita.mesh.formats._{format}")
+    try:
+        mesh = reader.read(file).mesh()
+        Cells(mesh)
+    except FormatError as error:
+        raise FormatError(error.cause, error.path or file.name, error.line) from None
+    except GraphError as error:
+        raise file.error(f"not a valid {format} mesh: {error}") from None
+    return mesh
 
 
 def _detected(name: str) -> str:

@@ -13,6 +13,7 @@ mod memory;
 mod mesh;
 mod metis;
 mod metis_stretch;
+mod numbers;
 mod options;
 mod ordering;
 mod partitioning;
@@ -45,6 +46,8 @@ mod _core {
     use crate::metis::MetisSettings;
     #[pymodule_export]
     use crate::metis_stretch::MetisHeader;
+    #[pymodule_export]
+    use crate::numbers::read_numbers;
     #[pymodule_export]
     use crate::ordering::{column_counts, nested_dissection, vertex_separator};
     #[pymodule_export]

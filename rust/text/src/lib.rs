@@ -6,6 +6,7 @@ pub mod elements;
 pub mod fortran;
 pub mod labels;
 pub mod metis;
+pub mod numbers;
 mod print;
 mod scan;
 pub mod scotch;

@@ -28,8 +28,8 @@ impl ClusterGrower {
     }
 
     // Inlined into its caller, this loop makes a whole run take up to 4% more instructions.
-#[inline(never)]
-pub fn sweep(&mut self, clusters: &mut Clusters, order: &VisitingOrder, steps: Range<usize>) {
+    #[inline(never)]
+    pub fn sweep(&mut self, clusters: &mut Clusters, order: &VisitingOrder, steps: Range<usize>) {
         let plain = clusters.limits.graph.vertex_weights().is_none();
         for seed in steps.map(|step| order.at(step)) {
             if self.connections[seed as usize] == TAKEN {
