@@ -186,11 +186,16 @@ impl Filler {
                     && (hops[from as usize] > 0 || weights.spare(from) > 0)
             })
         };
+        // A vertex that was relayed one way must not come back, or the two moves would repeat for ever.
+        let relieves = |to: Part| {
+            hops.is_none_or(|hops| hops[from as usize] <= hops[to as usize])
+                && state.rooms().relief(graph, v, from, to) > 0.0
+        };
         let helps = |&to: &Part| {
             to != from
                 && weights.shortfall(to) > 0
                 && state.rooms().take_vertex(graph, v, to)
-                && (relays(to) || state.rooms().relief(graph, v, from, to) > 0.0)
+                && (relays(to) || relieves(to))
         };
         let rated = |to| (state.gain(Move { vertex: v, to }, &self.connections), to);
         let near = self.connections.iter().map(|&(part, _)| part).filter(helps).map(rated).max();
