@@ -6,19 +6,16 @@ import re
 from partita import _core
 from partita._errors import FormatError
 from partita.io import _metis
-from partita.io._formats import by_suffix
+from partita.io._formats import FORMATS, by_suffix
 from partita.io._mesh_suffixes import mesh_format_by_suffix
 from partita.io._metering import Cost
 from partita.io._options import ReadOptions
 from partita.io._reading import Path, Source, suffix_of
+from partita.io._start import Start
 
 # Rows to look at, when nothing else tells.
 _ROWS = 200
-# Signatures lie within this many bytes of the start.
-_SIGNATURE_LENGTH = 4096
 # Compiled only when a file is not plainly METIS.
-_MATRIX_MARKET = rb"(?i)\s*%+[ \t]*MatrixMarket\b"
-_HARWELL_BOEING = rb"(?i).*\n[ \t\d]+\n[ \t]*[RCPIQ][SUHZR][AE][ \t]+\d.*\n[ \t]*\("
 _MESH = (
     rb"(?im)\A\s*(\$MeshFormat|# vtk DataFile|\*Heading)|^\s*(MeshVersionFormatted|<VTKFile|NDIME=)"
 )
@@ -31,33 +28,38 @@ def detect(source: Source, path: Path, is_table: bool) -> str:
     """The name of a format. "metis" includes Chaco. `is_table` is the caller's own hint."""
     suffix = suffix_of(path)
     named = by_suffix(suffix)
+    start = Start(source, suffix)
     if mesh_format_by_suffix(path):
         raise _mesh_error()
-    if source.magic.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) and suffix in (
-        ".xlsx",
-        ".xls",
-        ".ods",
-    ):
+    is_packed = source.magic.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    if is_packed and named is None and suffix in (".xlsx", ".xls", ".ods"):
         raise FormatError("this is a spreadsheet's own format; save it as CSV")
     if suffix == ".tgt":
         raise FormatError("this is a Scotch target, a machine and not a graph; see read_topology")
-    if source.magic.startswith(b"PK\x03\x04") or named == "npz":
-        return "npz"
-    start = source.head[:_SIGNATURE_LENGTH]
-    if b"%" in start and re.match(_MATRIX_MARKET, start):
-        return "matrix-market"
-    if b"(" in start and re.match(_HARWELL_BOEING, start):
-        return "harwell-boeing"
-    rows = [cells for _, cells in _core.first_rows(source.head, None, 3)]
-    if rows[:1] == [[b"0"]] and [len(cells) for cells in rows] == [1, 2, 2]:
-        return "scotch"
+    if signed := _by_signature(start, is_binary=True):
+        return signed
+    if named is not None and FORMATS[named].is_binary:
+        return named
+    if signed := _by_signature(start, is_binary=False):
+        return signed
     if named is not None and suffix != ".txt":
         return named
-    if re.search(_MESH, start) or _is_element_list(rows):
+    if re.search(_MESH, start.text) or _is_element_list(start.rows):
         raise _mesh_error()
-    if b"\0" in start or re.match(_OTHER, start):
+    if b"\0" in start.text or re.match(_OTHER, start.text):
         raise FormatError("the file is in none of the formats that Partita reads", line=1)
     return "edge-list" if is_table else _metis_or_edges(source)
+
+
+def _by_signature(start: Start, *, is_binary: bool) -> str | None:
+    """Of formats that share a signature, as zip files do, the one with the file's suffix wins."""
+    matches = [
+        name
+        for name, format in FORMATS.items()
+        if format.is_binary == is_binary and format.signature and format.signature(start)
+    ]
+    named = by_suffix(start.suffix)
+    return named if named in matches else next(iter(matches), None)
 
 
 def _mesh_error() -> FormatError:
@@ -74,7 +76,7 @@ def _is_element_list(rows: list[list[bytes]]) -> bool:
 
 def _metis_or_edges(source: Source) -> str:
     # This is how a plain edge list of ours starts.
-    if source.head[:_SIGNATURE_LENGTH].lower().split()[:3] == [b"#", b"source", b"target"]:
+    if source.head[:100].lower().split()[:3] == [b"#", b"source", b"target"]:
         return "edge-list"
     rows = _core.first_rows(source.head, None, _ROWS)
     if not rows:

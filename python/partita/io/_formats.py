@@ -1,4 +1,4 @@
-"""The graph formats: their names, their suffixes and what each can hold."""
+"""The graph formats: their names, how each is recognised, and what each can hold."""
 
 import importlib
 from collections.abc import Iterator
@@ -7,16 +7,21 @@ from typing import Literal, NamedTuple
 from partita.graph._graph import Graph
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
+from partita.io._start import Start, Test, magic, text
 
 _TABLE_OPTIONS = ("weights", "header", "columns", "separator", "decimal")
 
 
 class Format(NamedTuple):
     module: str
-    """Imported on first use."""
+    """Within `partita.io`. It is imported on first use."""
     suffixes: tuple[str, ...]
     options: tuple[str, ...] = ()
     """The options of `read_graph` that mean something here."""
+    signature: Test | None = None
+    """A test of the content that is sure enough to overrule the suffix. The first to pass wins."""
+    is_binary: bool = False
+    """Whether it is read as bytes. Its signature may then look only at `magic` and `suffix`."""
     reader: str = "read"
     is_writable: bool = True
     separator: str | None = None
@@ -38,6 +43,12 @@ class Format(NamedTuple):
         return blocks
 
 
+def _is_scotch(start: Start) -> bool:
+    return start.rows[:1] == [[b"0"]] and [len(cells) for cells in start.rows] == [1, 2, 2]
+
+
+_MATRIX_MARKET = text(b"%", rb"(?i)\s*%+[ \t]*MatrixMarket\b")
+_BOEING = text(b"(", rb"(?i).*\n[ \t\d]+\n[ \t]*[RCPIQ][SUHZR][AE][ \t]+\d.*\n[ \t]*\(")
 _EDGE_SUFFIXES = (".edges", ".edgelist", ".el", ".txt", ".konect")
 _BOEING_SUFFIXES = (".hb", ".rb", *(f".{field}{shape}a" for field in "rcpi" for shape in "suhzr"))
 
@@ -45,14 +56,23 @@ FORMATS = {
     "metis": Format("_metis", (".graph", ".metis", ".mgraph"), constraints="many", has_sizes=True),
     "chaco": Format("_metis", (".chaco",), reader="read_chaco", constraints="one"),
     "scotch": Format(
-        "_scotch", (".grf", ".src"), constraints="one", whole_weights=True, names="numbers"
+        "formats._scotch",
+        (".grf", ".src"),
+        signature=_is_scotch,
+        constraints="one",
+        whole_weights=True,
+        names="numbers",
     ),
-    "matrix-market": Format("_matrix_market", (".mtx", ".mm"), ("weights",)),
-    "harwell-boeing": Format("_harwell_boeing", _BOEING_SUFFIXES, ("weights",), is_writable=False),
+    "matrix-market": Format("_matrix_market", (".mtx", ".mm"), ("weights",), _MATRIX_MARKET),
+    "harwell-boeing": Format(
+        "formats._harwell_boeing", _BOEING_SUFFIXES, ("weights",), _BOEING, is_writable=False
+    ),
     "npz": Format(
-        "_npz",
+        "formats._npz",
         (".npz",),
         ("weights",),
+        magic(b"PK\x03\x04"),
+        is_binary=True,
         constraints="many",
         has_sizes=True,
         names="any",

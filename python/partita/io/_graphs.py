@@ -64,7 +64,7 @@ def load(
         asked = [key for key, value in given.items() if value is not None]
         name = format or detect(source, path, is_table=bool(set(asked) - {"weights"}))
         unused = [key for key in asked if key not in FORMATS[name].options]
-        if encoding is not None and name == "npz":
+        if encoding is not None and FORMATS[name].is_binary:
             unused.append("encoding")
         if unused:
             raise ValueError(f"{options.name} is read as {name}, which has no use for {unused[0]}")
