@@ -189,12 +189,11 @@ def test_the_commands_take_a_mesh(command):
     assert meshes.edges(partita.read_graph("wing.npz")) == meshes.sharing(mesh.cells[1].data, 3)
 
 
-def test_a_mesh_on_standard_input(monkeypatch):
+@pytest.mark.parametrize("format", ["gmsh", None])
+def test_a_mesh_on_standard_input(monkeypatch, format):
     pipe = io.BufferedReader(io.BytesIO(gzip.compress(TEXTS["a.msh"].encode())))
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(pipe))
-    with pytest.raises(partita.FormatError, match="give the mesh format"):
-        partita.read_mesh("-")
-    assert partita.read_mesh("-", "gmsh").cells[0].data.tolist() == [[0, 1, 2], [1, 3, 2]]
+    assert partita.read_mesh("-", format).cells[0].data.tolist() == [[0, 1, 2], [1, 3, 2]]
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from partita.graph._graph import MOST_VERTICES
 from partita.mesh import is_mesh_file
 from partita.mesh._cells import Cells
 from partita.mesh._fields import as_column, per_cell, per_vertex, vertex_constraint
+from partita.mesh._formats import holds_mesh
 from partita.mesh._graphs import DualOptions, dual_of
 from partita.mesh._partitioning import followed
 
@@ -75,7 +76,7 @@ def accepts_meshes(command: options.Command) -> options.Command:
     @click.option(
         "--mesh-format",
         metavar="NAME",
-        help="Read FILE as a mesh: metis, metis4, or meshio's name for the format.",
+        help="Read FILE as a mesh: gmsh, abaqus, metis or another name of a format.",
     )
     @click.option(
         "--common-nodes",
@@ -88,7 +89,7 @@ def accepts_meshes(command: options.Command) -> options.Command:
     def with_mesh(file: str, mesh_format: str | None, **rest: Any) -> None:
         dual_options = {name: rest.pop(name) for name in ("common_nodes", "cell_weights")}
         mesh = None
-        if mesh_format is not None or (rest.get("format") is None and is_mesh_file(file)):
+        if mesh_format is not None or (rest.get("format") is None and holds_mesh(file)):
             mesh = MeshInput(file, mesh_format, dual_options)
         elif any(value is not None for value in dual_options.values()):
             raise click.UsageError(f"--common-nodes and --cell-weights need a mesh, not {file}.")

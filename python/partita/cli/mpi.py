@@ -14,6 +14,7 @@ from partita.engine._options import Options
 from partita.engine._result import show
 from partita.io._label_formats import label_format
 from partita.mesh import is_mesh_file
+from partita.mesh._formats import holds_mesh
 from partita.mpi import DistributedPartition
 from partita.mpi._agreement import agreed
 from partita.mpi._files import read_share, write_labels
@@ -76,7 +77,7 @@ def _check_options(file: str, output: str) -> None:
         value = context.params.get(name)
         if is_given and name not in _ACCEPTED and (name, str(value)) not in _ACCEPTED_VALUES:
             raise click.UsageError(f"{option.opts[-1]} cannot be combined with --mpi.")
-    if file == "-" or (is_mesh_file(file) and context.params["format"] is None):
+    if file == "-" or (holds_mesh(file) and context.params["format"] is None):
         raise click.UsageError(f"--mpi reads a METIS graph file, not '{file}'.")
     if is_mesh_file(output) or label_format(output, context.params["output_format"]) != "metis":
         raise click.UsageError(f"--mpi writes one label a line, but {output} names another format.")

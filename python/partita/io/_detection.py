@@ -7,7 +7,7 @@ from partita import _core
 from partita._errors import FormatError
 from partita.io import _metis
 from partita.io._formats import FORMATS, by_suffix
-from partita.io._mesh_suffixes import mesh_format_by_suffix
+from partita.io._mesh_formats import mesh_format_by_suffix, mesh_format_of, other_mesh_kind
 from partita.io._metering import Cost
 from partita.io._options import ReadOptions
 from partita.io._reading import Path, Source, suffix_of
@@ -16,9 +16,6 @@ from partita.io._start import Start
 # Rows to look at, when nothing else tells.
 _ROWS = 200
 # Compiled only when a file is not plainly METIS.
-_MESH = (
-    rb"(?im)\A\s*(\$MeshFormat|# vtk DataFile|\*Heading)|^\s*(MeshVersionFormatted|<VTKFile|NDIME=)"
-)
 _OTHER = (
     rb"(?i)\s*(<\?xml|<graphml|<gexf|<!doctype|<html|\*vertices|(strict )?(di)?graph\b.*\s*[{[])"
 )
@@ -44,7 +41,9 @@ def detect(source: Source, path: Path, is_table: bool) -> str:
         return signed
     if named is not None and suffix != ".txt":
         return named
-    if re.search(_MESH, start.text) or _is_element_list(start.rows):
+    if kind := other_mesh_kind(path, start.text):
+        raise FormatError(f"this is {kind}, not a graph")
+    if mesh_format_of(path, start.text) or _is_element_list(start.rows):
         raise _mesh_error()
     if b"\0" in start.text or re.match(_OTHER, start.text):
         raise FormatError("the file is in none of the formats that Partita reads", line=1)

@@ -8,7 +8,7 @@ from partita._threads import thread_count
 from partita.graph._graph import Graph, GraphLike, as_graph
 from partita.io._detection import detect
 from partita.io._formats import FORMATS, WRITABLE, by_suffix
-from partita.io._mesh_suffixes import mesh_format_by_suffix
+from partita.io._mesh_formats import mesh_format_by_suffix
 from partita.io._options import Loaded, ReadOptions, check_choice
 from partita.io._reading import Path, opened, shown, suffix_of
 from partita.io._writing import write_whole

@@ -1,30 +1,24 @@
-"""Mesh files: the choice of a format. Nothing here imports meshio."""
+"""Mesh files: the choice of a format and of its reader. Nothing here imports meshio."""
 
 import importlib
+import importlib.util
 import os
-import pkgutil
-import re
 from typing import Any
 
 from partita._errors import FormatError, GraphError
-from partita.io._mesh_suffixes import mesh_format_by_suffix
-from partita.io._reading import Path, is_stream, opened, shown, suffix_of
-from partita.mesh import formats
+from partita.io._formats import by_suffix
+from partita.io._mesh_formats import (
+    MESH_FORMATS,
+    mesh_format_by_suffix,
+    mesh_format_of,
+    other_mesh_kind,
+)
+from partita.io._reading import Path, is_stream, opened, suffix_of
 from partita.mesh._cells import Cells
 from partita.mesh._elements import read_elements
 from partita.mesh._file import MeshFile
 
-_OWN_READERS = {module.name[1:] for module in pkgutil.iter_modules(formats.__path__)}
-_SIGNATURES = {
-    "gmsh": rb"(?m)^[ \t]*\$MeshFormat",
-    "medit": rb"(?m)^[ \t]*MeshVersionFormatted",
-    "vtk": rb"\A# vtk DataFile",
-    "vtu": rb"<VTKFile",
-    "su2": rb"(?m)^NDIME *=",
-    "ansys": rb"\A\s*\(\d",
-}
-# Enough for the comments above a header.
-_HEAD_LENGTH = 1 << 14
+_NAMES = sorted(each.name for each in MESH_FORMATS)
 
 
 def is_mesh_file(path: Path) -> bool:
@@ -32,53 +26,71 @@ def is_mesh_file(path: Path) -> bool:
     return mesh_format_by_suffix(path) is not None
 
 
+def holds_mesh(path: str) -> bool:
+    """Whether the name or the content is that of a mesh. A pipe is left unread."""
+    if is_mesh_file(path) or os.path.isdir(path):
+        return True
+    if not os.path.isfile(path) or (by_suffix(suffix_of(path)) and suffix_of(path) != ".txt"):
+        return False
+    head = _head(MeshFile(path))
+    return bool(mesh_format_of(path, head) or other_mesh_kind(path, head))
+
+
 def read_mesh(path: Path, format: str | None = None) -> Any:
     """Reads a mesh file, which may be compressed. Its name and content tell the format.
 
     A METIS element file gives `partita.mesh.Elements`. Any other gives a `meshio.Mesh`, and needs
-    the `mesh` extra. `format` is "metis", "metis4" or one of meshio's names.
+    the `mesh` extra. `format` is a name from the table of formats, such as "gmsh" or "metis".
 
     Raises:
         FormatError: The file is not valid.
     """
-    name = os.fsdecode(path)
-    found = _detected(name) if format is None else format
-    if found in ("metis", "metis4"):
-        return read_elements(name, format)
-    if isinstance(found, str) and found in _OWN_READERS:
-        return _read(MeshFile(name), found)
-    from partita.mesh._reading import read
-
-    return read(name, found)
-
-
-def _read(file: MeshFile, format: str) -> Any:
-    reader = importlib.import_module(f"partita.mesh.formats._{format}")
+    if format is not None and format not in _NAMES:
+        raise ValueError(f"the mesh format must be one of {_NAMES}, not {format!r}")
+    file = MeshFile(os.fsdecode(path))
+    found = format or _detected(file)
     try:
-        mesh = reader.read(file).mesh()
+        if found in ("metis", "metis4"):
+            return _read_metis(file, format)
+        module = f"partita.mesh.formats._{found}"
+        if importlib.util.find_spec(module) is None:
+            from partita.mesh._reading import read
+
+            with file.on_disk() as plain:
+                return read(plain if is_stream(file.path) else file.path, found)
+        mesh = importlib.import_module(module).read(file).mesh()
         Cells(mesh)
     except FormatError as error:
         raise FormatError(error.cause, error.path or file.name, error.line) from None
     except GraphError as error:
-        raise file.error(f"not a valid {format} mesh: {error}") from None
+        raise file.error(f"not a valid {found} mesh: {error}") from None
     return mesh
 
 
-def _detected(name: str) -> str:
-    suffix = suffix_of(name)
-    by_name = mesh_format_by_suffix(name)
-    if suffix in (".mesh", ".msh") or by_name is None:
-        if is_stream(name):
-            raise FormatError("a pipe can be read only once, so give the mesh format", shown(name))
-        with opened(name) as source:
-            head = source.head[:_HEAD_LENGTH]
-        for format, signature in _SIGNATURES.items():
-            if re.search(signature, head):
-                return format
-        if suffix == ".mesh" and not re.search(rb"(?m)^[ \t]*(Dimension|Vertices)\b", head):
-            if head.startswith(b"MFEM"):
-                raise FormatError("this is an MFEM mesh; export it as VTK", name, 1)
-            return "metis"
-    if by_name is None:
-        raise FormatError("neither the name nor the content tells the mesh format; give it", name)
-    return by_name
+def _head(file: MeshFile) -> bytes:
+    if is_stream(file.path):
+        return file.text
+    with opened(file.path) as source:
+        return source.head
+
+
+def _detected(file: MeshFile) -> str:
+    if os.path.isdir(file.path):
+        return "openfoam"
+    head = _head(file)
+    if found := mesh_format_of(file.path, head):
+        return found
+    if kind := other_mesh_kind(file.path, head):
+        raise file.error(f"this is {kind}, which Partita does not read; export a Gmsh or VTK mesh")
+    raise file.error("neither the name nor the content tells the mesh format; give it")
+
+
+def _read_metis(file: MeshFile, format: str | None) -> Any:
+    """It is read in blocks, unless detection has already emptied a pipe."""
+    if format is not None or not is_stream(file.path):
+        return read_elements(file.path, format)
+    try:
+        with file.on_disk() as plain:
+            return read_elements(plain, format)
+    except FormatError as error:
+        raise FormatError(error.cause, file.name, error.line) from None
