@@ -16,6 +16,8 @@ use crate::tally::Tally;
 const CANDIDATES_PER_MOVE: usize = 8;
 /// The candidates are chosen by a threshold that is estimated from this many entries.
 const SAMPLED: usize = 256;
+/// A smaller fall in the underload may be an error of rounding, along which moves could circle.
+const LEAST_RELIEF: f64 = 0.5;
 
 /// Lowers the underload as far as single moves can, and never raises the overload.
 pub(super) fn fill(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
@@ -189,7 +191,7 @@ impl Filler {
         // A vertex that was relayed one way must not come back, or the two moves would repeat for ever.
         let relieves = |to: Part| {
             hops.is_none_or(|hops| hops[from as usize] <= hops[to as usize])
-                && state.rooms().relief(graph, v, from, to) > 0.0
+                && state.rooms().relief(graph, v, from, to) > LEAST_RELIEF
         };
         let helps = |&to: &Part| {
             to != from
