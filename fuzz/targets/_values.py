@@ -53,7 +53,7 @@ def _argument(path: Path) -> str:
 def _spelling(path: Path) -> None:
     """A value that names a file is not read, as it could name any file at all."""
     text = _argument(path)
-    attempt(lambda: values.imbalances(text), ValueError)
+    attempt(lambda: values.per_constraint(text), ValueError)
     if (listed := attempt(lambda: values.PerPart(text), ValueError)) and listed.file is None:
         assert len(listed.read(None)) == text.count(",") + 1
     if (spec := attempt(lambda: values.TopologySpec(text), ValueError)) and spec.file is None:

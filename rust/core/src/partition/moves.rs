@@ -224,6 +224,7 @@ mod tests {
         assert!(!state.allows(step(1, 1)), "its part would be too light");
         state.set_limits(Bounds { least: vec![3, 3, 0], most: vec![3; 3] });
         assert!(state.allows(step(1, 1)), "the other part is too light already");
+        state.set_limits(vec![3; 3]);
         state.guard_contiguity(true);
         assert!(!state.allows(step(1, 1)), "it holds its part together");
         assert!(state.allows(step(3, 2)));
