@@ -9,6 +9,8 @@ import numpy as np
 from partita._arrays import Array
 from partita._errors import GraphError
 from partita._extras import require
+from partita.mesh._neighbours import keep_neighbours
+from partita.mesh._polyhedra import Polyhedra
 
 # Node ids are looked up in a table if it is at most this many times as long as their list.
 _SPARSEST_TABLE = 8
@@ -19,7 +21,7 @@ class CellRun(NamedTuple):
 
     type: str
     nodes: Any
-    """Shape (cells, nodes per cell), or for polyhedra each cell's list of faces."""
+    """Shape (cells, nodes per cell), or `Polyhedra`, or each polyhedron's list of faces."""
     ids: Array
     fields: Mapping[str, Array]
 
@@ -33,6 +35,8 @@ class MeshBuilder:
         """An entry for each cell of the whole file."""
         self.extras: dict[str, Any] = {}
         """Further keywords of `meshio.Mesh`, such as `field_data` and `cell_sets`."""
+        self.neighbours: Array | None = None
+        """The pairs of highest cells that the file itself joins: the edges of the dual graph."""
         self.runs: list[CellRun] = []
         """Those of the zones that have ended hold indices into the points."""
         self.num_cells = 0
@@ -104,6 +108,8 @@ class MeshBuilder:
             **self.extras,
         )
         mesh.partita_element_ids = np.concatenate([run.ids for run in self.runs]).astype(np.int64)
+        if self.neighbours is not None:
+            keep_neighbours(mesh, self.neighbours)
         return mesh
 
     def _fields_by_run(self) -> dict[str, list[Array]]:
@@ -147,6 +153,11 @@ class NodeIndex:
         return found
 
     def renumbered(self, run: CellRun) -> CellRun:
+        if isinstance(run.nodes, Polyhedra):
+            nodes = run.nodes.faces.values
+            if (found := self.find(nodes)).min(initial=0) < 0:
+                raise GraphError(f"a face has node {nodes[found.argmin()]}, which the file lacks")
+            return run._replace(nodes=run.nodes.with_nodes(found))
         if isinstance(run.nodes, list):
             cells = zip(run.nodes, run.ids, strict=True)
             return run._replace(

@@ -10,6 +10,7 @@ import numpy as np
 from partita._arrays import Array, as_indices, index_vector, numbers
 from partita._errors import GraphError
 from partita.mesh._elements import Elements
+from partita.mesh._polyhedra import Polyhedra
 
 # A meshio mesh, an array of cells, a list of such arrays or of cells, or `Elements`.
 MeshLike: TypeAlias = Any
@@ -152,6 +153,8 @@ def _typed(block: Any) -> CellBlock:
     shape = next((shape for shape in _SHAPES if name.startswith(shape)), None)
     if shape is None:
         raise GraphError(f"cells of type {block.type!r} are not supported")
+    if isinstance(block.data, Polyhedra):
+        return CellBlock(*block.data.nodes(), shape)
     if shape == "polyhedron":
         # meshio keeps these as lists of faces.
         return _ragged([np.unique(np.concatenate(faces)) for faces in block.data], shape)

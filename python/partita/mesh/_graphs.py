@@ -15,6 +15,7 @@ from partita.graph._graph import Graph
 from partita.mesh import _layers
 from partita.mesh._cells import SPARSE, CellBlock, Cells, MeshLike, Rows, compacted, joined
 from partita.mesh._fields import per_cell, vertex_weights
+from partita.mesh._neighbours import kept_neighbours
 
 # An array over the nodes may be this long, however few of them are in use.
 _MOST_SPARSE_NODES = 1 << 27
@@ -82,6 +83,8 @@ def dual_of(mesh: MeshLike, options: DualOptions, threads: int) -> tuple[Graph, 
     tries = _nodes_to_share(cells, options.common_nodes)
     if options.lower_cells:
         cells = _layers.with_working_cells(cells, weights)
+    if options.common_nodes is None and (pairs := kept_neighbours(mesh, cells)) is not None:
+        return _of_pairs(pairs, cells, weights), cells
     dual = _DualBuilder(cells, options.common_nodes is None, weights, threads)
     if cells.num_vertices > cells.num_highest:
         core = dual.of_dimensions(tries[0])
@@ -90,6 +93,16 @@ def dual_of(mesh: MeshLike, options: DualOptions, threads: int) -> tuple[Graph, 
     else:
         core = dual.of_one_dimension(tries)
     return Graph._wrap(core, cells.centres()), cells
+
+
+def _of_pairs(pairs: Array, cells: Cells, weights: Array | None) -> Graph:
+    flat, count = vertex_weights(cells, weights)
+    return Graph.from_edges(
+        pairs[pairs[:, 0] != pairs[:, 1]],
+        num_vertices=cells.num_vertices,
+        vertex_weights=flat if flat is None or count == 1 else flat.reshape(-1, count),
+        coordinates=cells.centres(),
+    )
 
 
 def _nodes_to_share(cells: Cells, common_nodes: int | None) -> list[int]:
