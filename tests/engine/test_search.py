@@ -125,7 +125,9 @@ def test_strong_finds_the_optimum_of_tiny_graphs():
         weights = np.triu(present * random.integers(1, random.choice([2, 10]), (n, n)), 1)
         weights += weights.T
         imbalance = float(random.choice([0, 0.03, 0.3]))
-        result = partita.partition(weights, k, preset="strong", imbalance=imbalance, seed=seed)
+        result = partita.partition(
+            weights, k, preset="strong", imbalance=imbalance, underload=1, seed=seed
+        )
         best = least_cut(weights, k, recount.limit(n, k, imbalance))
         assert result.balanced
         assert result.cut >= best
