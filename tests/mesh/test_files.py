@@ -113,7 +113,7 @@ def test_a_metis_4_header_is_not_guessed():
         ("a.mesh", "1\n1 -2 3\n", "line 2: .*negative"),
         ("a.mesh", "2 1\n4 1 2 3\n4\n", "line 3: expected 1 weights"),
         ("a.mesh", "MFEM mesh v1.0\n", "MFEM"),
-        ("a.msh", "[/bold] nonsense\n", "not a valid gmsh mesh"),
+        ("a.msh", "[/bold] nonsense\n", "line 1: expected a section of a Gmsh file"),
         ("a.msh", TEXTS["a.msh"].removesuffix("$EndElements\n"), "not closed"),
         ("a.vtk", TEXTS["a.vtk"].replace("1 3 2", "1 9 2"), "cell 1 has node 9"),
         ("a.msh", "", "the file is empty"),

@@ -1,6 +1,7 @@
 """Collects what a reader finds, in the file's own numbering and order, and makes the mesh."""
 
 import itertools
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -186,6 +187,6 @@ def _block(meshio: Any, run: CellRun) -> Any:
     try:
         return meshio.CellBlock(run.type, run.nodes)
     except KeyError:
-        block = meshio.CellBlock(run.type.rstrip("0123456789"), run.nodes)
+        block = meshio.CellBlock(re.split(r"\d", run.type)[0], run.nodes)
         block.type = run.type
         return block
