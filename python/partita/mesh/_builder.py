@@ -36,6 +36,8 @@ class MeshBuilder:
         """An entry for each cell of the whole file."""
         self.extras: dict[str, Any] = {}
         """Further keywords of `meshio.Mesh`, such as `field_data` and `cell_sets`."""
+        self.attributes: dict[str, Any] = {}
+        """What the mesh gets beyond those, such as Nastran's `points_id`."""
         self.neighbours: Array | None = None
         """The pairs of highest cells that the file itself joins: the edges of the dual graph."""
         self.runs: list[CellRun] = []
@@ -108,6 +110,7 @@ class MeshBuilder:
             cell_data=self._fields_by_run(),
             **self.extras,
         )
+        vars(mesh).update(self.attributes)
         mesh.partita_element_ids = np.concatenate([run.ids for run in self.runs]).astype(np.int64)
         if self.neighbours is not None:
             keep_neighbours(mesh, self.neighbours)
