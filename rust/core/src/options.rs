@@ -11,7 +11,8 @@ use crate::mapping::Topology;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum CoarseSolver {
-    /// Grown regions, and one attempt by the host's solver if it has one and the config asks for it.
+    /// Grown regions, and one attempt by the host's solver if it has one and the config asks for
+    /// it.
     #[default]
     Auto,
     /// The best of several grown regions.

@@ -9,8 +9,8 @@ use crate::runtime::{MemoryMeter, Workers};
 const OUTSIDE: u32 = u32::MAX;
 /// Vertices between two answers to Ctrl-C.
 const VERTICES_PER_CHECK: usize = 1 << 14;
-/// A row this many times longer than the subdomain is searched and not read, or a hub would cost its
-/// whole degree in every part beside it.
+/// A row this many times longer than the subdomain is searched and not read, or a hub would cost
+/// its whole degree in every part beside it.
 const HUB_FACTOR: usize = 8;
 
 pub struct Subdomain {

@@ -43,7 +43,8 @@ impl Fraction {
         }
     }
 
-    /// The value of the shortest decimal that reads back as `value`, if it is finite and at least 0.
+    /// The value of the shortest decimal that reads back as `value`, if it is finite and at least
+    /// 0.
     pub fn of_decimal(value: f64) -> Option<Self> {
         Self::parse(&format!("{value:e}"))
     }

@@ -8,9 +8,9 @@ use crate::wording::in_full;
 
 /// An imbalance, an underload or a target, which counts exactly as it is written.
 ///
-/// It is made from an integer, a float or a text. A float stands for its shortest decimal, so `0.15`
-/// is 15/100. A text is a decimal such as `"3e-2"` or a ratio such as `"1/3"`. The call that uses a
-/// quantity checks it.
+/// It is made from an integer, a float or a text. A float stands for its shortest decimal, so
+/// `0.15` is 15/100. A text is a decimal such as `"3e-2"` or a ratio such as `"1/3"`. The call that
+/// uses a quantity checks it.
 ///
 /// ```
 /// use partita_core::{Balance, Quantity};

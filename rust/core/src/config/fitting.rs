@@ -24,7 +24,7 @@ const BAND_ARCS: f32 = 50.0;
 /// The exact search is given time to finish up to these numbers of vertices and of even partitions.
 const MOST_VERTICES_TO_FINISH: usize = 24;
 const MOST_PARTITIONS_TO_FINISH: f64 = 3e6;
-const STEPS_TO_FINISH: usize = 100_000_000;
+const STEPS_TO_FINISH: usize = 30_000_000;
 /// The volume has a weak bound, so a search that has not finished by then seldom will.
 const STEPS_FOR_VOLUME: usize = 2_000_000;
 /// Up to this many vertices it gets a short try, which often finishes on a sparse graph.
@@ -35,7 +35,8 @@ const MOST_STARTS: usize = 32;
 /// straight to a part with room than to pass from neighbour to neighbour.
 const COSTLY_MIGRATION: f64 = 0.25;
 
-/// Parts of fewer vertices are placed on a topology as processes are: a vertex more or less is much.
+/// Parts of fewer vertices are placed on a topology as processes are: a vertex more or less is
+/// much.
 const SMALL_MAPPED_PART: u64 = 64;
 /// From this many vertices in a part, starts differ less and cost more, so there are fewer.
 const LARGE_MAPPED_PART: u64 = 600;

@@ -49,7 +49,8 @@ impl Loads {
         self.0.iter().map(|c| c.rooms.iter().map(|&room| c.scaled(-room)).sum::<Weight>()).sum()
     }
 
-    /// The least overload and underload of any completion that adds at most `slack` to the overload.
+    /// The least overload and underload of any completion that adds at most `slack` to the
+    /// overload.
     pub fn least_imbalance(&self, depth: usize, slack: Weight) -> (Weight, Weight) {
         let (mut overload, mut underload) = (0, 0);
         for constraint in &self.0 {

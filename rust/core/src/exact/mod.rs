@@ -1,7 +1,8 @@
 //! The optimum of a tiny graph, by branch and bound.
 //!
 //! Vertices get their parts one at a time. A branch ends once a lower bound shows that it cannot
-//! beat the best partition so far. The search counts steps, never time, so its labels are repeatable.
+//! beat the best partition so far. The search counts steps, never time, so its labels are
+//! repeatable.
 
 mod costs;
 mod loads;
@@ -21,6 +22,9 @@ use search::{Aim, BranchAndBound};
 type VertexSet = u64;
 pub const MOST_EXACT_VERTICES: usize = VertexSet::BITS as usize;
 
+/// While the limits are not met the bounds prune little, so a search gets only its steps over this.
+const UNBALANCED_DIVISOR: usize = 8;
+
 /// A graph of at most [`MOST_EXACT_VERTICES`], and all that ranks its partitions.
 #[derive(Clone, Copy)]
 pub struct TinyInstance<'a> {
@@ -36,8 +40,8 @@ pub struct TinyInstance<'a> {
 /// The stray pieces and the score. Lower is better.
 pub type Rank = (usize, Score);
 
-/// Labels that rank before `known`, and their rank, if the search finds any. Unless it runs out of `steps`, no
-/// labels rank before the result.
+/// Labels that rank before `known`, and their rank, if the search finds any. Unless it runs out of
+/// `steps`, no labels rank before the result.
 pub fn improve(
     instance: TinyInstance,
     known: Rank,
@@ -47,8 +51,12 @@ pub fn improve(
     let (mut best, mut labels, mut steps) = (known, None, steps);
     // The cost bounds nothing while a better balance may exist, so that is settled first.
     if known.0 > 0 || known.1.imbalance() != (0, 0) {
-        let found = BranchAndBound::new(instance, Aim::Balance, best, steps / 2).run(workers)?;
-        (best, labels, steps) = (found.rank, found.labels, steps / 2 + found.steps_left);
+        let found = BranchAndBound::new(instance, Aim::Balance, best, steps / UNBALANCED_DIVISOR)
+            .run(workers)?;
+        (best, labels) = (found.rank, found.labels);
+        if best.0 > 0 || best.1.overload > 0 {
+            steps /= UNBALANCED_DIVISOR;
+        }
     }
     let found = BranchAndBound::new(instance, Aim::Cost, best, steps).run(workers)?;
     Ok(found.labels.or(labels).map(|labels| (labels, found.rank)))

@@ -1,5 +1,5 @@
-//! Sweep cuts through a graph without coordinates. Distances give the graph two axes, and a line
-//! of some direction sweeps each layer of vertices until it has passed a side's share of that layer.
+//! Sweep cuts through a graph without coordinates. Distances give the graph two axes, and a line of
+//! some direction sweeps each layer of vertices until it has passed a side's share of that layer.
 //! Where the layers are rings, the result is a wedge.
 
 use crate::graph::{Graph, Part, Vertex, Weight};

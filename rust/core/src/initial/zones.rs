@@ -39,7 +39,8 @@ impl Zones {
         Self { zones, rim, contrast: spread / total.max(1.0) }
     }
 
-    /// Each vertex's layer. A cut that splits all layers alike splits the weights and the rim alike.
+    /// Each vertex's layer. A cut that splits all layers alike splits the weights and the rim
+    /// alike.
     pub fn layers(&self, graph: &Graph) -> Vec<usize> {
         let layer = |(zone, depth): (&usize, u32)| {
             let thickness = depth.saturating_add(1).ilog2() as usize;

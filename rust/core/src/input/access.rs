@@ -69,7 +69,8 @@ impl InputGraph {
         self.graph().neighbors(v)
     }
 
-    /// The neighbours of `v`, each with the weight of its edge. It panics as [`Self::neighbors`] does.
+    /// The neighbours of `v`, each with the weight of its edge. It panics as [`Self::neighbors`]
+    /// does.
     ///
     /// ```
     /// # use partita_core::{GraphBuilder, Number};
@@ -94,8 +95,8 @@ impl InputGraph {
         self.vertices().weights.get(v as usize * self.constraints() + constraint)
     }
 
-    /// The cut of an [`Event`](crate::Event) in the graph's own weights. The search rounds fractions
-    /// to integers, so for those it is not exact.
+    /// The cut of an [`Event`](crate::Event) in the graph's own weights. The search rounds
+    /// fractions to integers, so for those it is not exact.
     ///
     /// ```
     /// assert_eq!(partita_core::InputGraph::from_edges(2, &[[0, 1]]).unwrap().unscaled(1), 1);

@@ -45,7 +45,8 @@ pub enum Layout<'a> {
     },
 }
 
-/// The arrays of a graph, which [`Self::build`] copies and checks. Weights that are not given are 1.
+/// The arrays of a graph, which [`Self::build`] copies and checks. Weights that are not given are
+/// 1.
 ///
 /// Loops are ignored, an edge that is given twice keeps its largest weight, and the order of the
 /// edges changes no result.

@@ -134,8 +134,8 @@ impl<W: Amount> Rows<W> {
         Ok(self)
     }
 
-    /// Looking up each arc's reverse would miss the cache, so symmetry is tested by a sum of hashes.
-    /// They are keyed afresh in each call, so no input can be made to pass.
+    /// Looking up each arc's reverse would miss the cache, so symmetry is tested by a sum of
+    /// hashes. They are keyed afresh in each call, so no input can be made to pass.
     fn sort_and_survey(&mut self, workers: Workers) -> Result<Survey, Error> {
         let state = RandomState::new();
         let keys = [0, 1, 2].map(|index| state.hash_one(index));

@@ -1,7 +1,7 @@
 //! Whether a call fits the memory that the process may use.
 //!
-//! Rust aborts when an allocation fails, and Linux kills a process that outgrows its container. So a
-//! call estimates its need before it starts.
+//! Rust aborts when an allocation fails, and Linux kills a process that outgrows its container. So
+//! a call estimates its need before it starts.
 
 mod free;
 mod search;

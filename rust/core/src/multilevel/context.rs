@@ -26,8 +26,9 @@ impl Context<'_> {
         self.costs.is_cut() && !self.contiguous
     }
 
-    /// Whether parts are connected from the first bisection on, and guarded on every level. With one
-    /// weight it is cheaper to join stray pieces afterwards. Fixed vertices need paths on the input.
+    /// Whether parts are connected from the first bisection on, and guarded on every level. With
+    /// one weight it is cheaper to join stray pieces afterwards. Fixed vertices need paths on the
+    /// input.
     pub fn stays_connected(&self) -> bool {
         let attributes = self.graph.attributes();
         self.contiguous && attributes.multi_weights.count() > 0 && attributes.fixed.is_empty()

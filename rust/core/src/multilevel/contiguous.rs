@@ -14,7 +14,8 @@ const FRUITLESS_RECONNECTIONS: usize = 4;
 const RECONNECTIONS_WITH_BRANCHES: usize = 3;
 
 impl Cycle<'_> {
-    /// Joins the stray pieces of a level and guards it, if the parts are to stay connected throughout.
+    /// Joins the stray pieces of a level and guards it, if the parts are to stay connected
+    /// throughout.
     pub fn keep_connected(&mut self, state: &mut State) -> Result<(), Error> {
         let Context { workers, timer, .. } = self.context;
         if self.context.stays_connected() {

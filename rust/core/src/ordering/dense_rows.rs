@@ -10,7 +10,8 @@ const MOST_POSTPONED: f64 = 3.0;
 /// Where more are dense, they are likely a region of their own, which needs dissection. Then only
 /// those past this many times both the mean degree and the root of the rows are numbered last.
 const VERY_DENSE: f64 = 10.0;
-/// A very dense row is full if it meets this share of the rows. It then fills in whatever the order.
+/// A very dense row is full if it meets this share of the rows. It then fills in whatever the
+/// order.
 const FULL: f64 = 0.95;
 
 pub(super) fn dense_degree(graph: &Graph) -> usize {

@@ -1,4 +1,5 @@
-//! Nested dissection: a separator is numbered last, and the pieces that it leaves are ordered apart.
+//! Nested dissection: a separator is numbered last, and the pieces that it leaves are ordered
+//! apart.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;

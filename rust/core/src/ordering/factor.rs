@@ -67,9 +67,9 @@ impl<'a> EliminationTree<'a> {
         let count = order.len();
         let row =
             |column: usize| graph.neighbors(order[column]).iter().map(|&u| places[u as usize]);
-        // A row of the factor is a union of paths up the tree. Each path adds the row where it starts,
-        // and takes it away where it meets the path before it, so a sum over a subtree counts a
-        // column.
+        // A row of the factor is a union of paths up the tree. Each path adds the row where it
+        // starts, and takes it away where it meets the path before it, so a sum over a subtree
+        // counts a column.
         let mut counts = vec![0i64; count];
         let mut latest = vec![NONE; count];
         let mut ancestors = vec![NONE; count];

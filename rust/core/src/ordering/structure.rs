@@ -1,4 +1,5 @@
-//! What kind of graph it is, judged by its degrees and one breadth-first search that avoids its hubs.
+//! What kind of graph it is, judged by its degrees and one breadth-first search that avoids its
+//! hubs.
 
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};

@@ -62,8 +62,8 @@ impl LeafOrderer {
         reduced.multiplicity(v).min(WIDEST_VERTEX)
     }
 
-    /// Puts `vertices` in the best of the orders that `rules` give. If `ordered`, the order in which
-    /// they stand is a candidate too.
+    /// Puts `vertices` in the best of the orders that `rules` give. If `ordered`, the order in
+    /// which they stand is a candidate too.
     pub fn order(
         &mut self,
         reduced: &ReducedGraph,

@@ -1,11 +1,12 @@
-//! Greedy elimination of a whole graph, on a quotient graph with approximate degrees (Amestoy, Davis
-//! and Duff 1996), by approximate fill (Rothberg and Eisenstat 1998).
+//! Greedy elimination of a whole graph, on a quotient graph with approximate degrees (Amestoy,
+//! Davis and Duff 1996), by approximate fill (Rothberg and Eisenstat 1998).
 //!
-//! A vertex is a variable until it is eliminated. Then it is an element, which stands for the clique
-//! of its neighbours, so the fill is never stored.
+//! A vertex is a variable until it is eliminated. Then it is an element, which stands for the
+//! clique of its neighbours, so the fill is never stored.
 //!
 //! Scanning a dense row for each neighbour that is eliminated would take quadratic time. So dense
-//! rows are dormant at first: they count in the degrees of others, but their own lists are not kept.
+//! rows are dormant at first: they count in the degrees of others, but their own lists are not
+//! kept.
 
 mod pivot;
 mod queue;
@@ -145,7 +146,8 @@ impl QuotientGraph {
             let Variable { start, elements, dormant: true, .. } = self.variables[v as usize] else {
                 continue;
             };
-            // An edge that an element covers has left the other end's list, and must leave this one.
+            // An edge that an element covers has left the other end's list, and must leave this
+            // one.
             self.step += 1;
             self.variable_tallies[v as usize].step = self.step;
             let (mut end, mut degree) = (start + elements as usize, 0);

@@ -1,6 +1,6 @@
 //! FM for separators. A vertex leaves the separator for one side, and pulls its neighbours on the
-//! other side in. Within a pass all moves go the same way, so the separator can travel through worse
-//! positions to a better one. With moves to both sides it would fall back at once.
+//! other side in. Within a pass all moves go the same way, so the separator can travel through
+//! worse positions to a better one. With moves to both sides it would fall back at once.
 
 use super::separation::{SEPARATOR, Separation};
 use crate::error::Error;

@@ -188,7 +188,8 @@ impl Filler {
                     && (hops[from as usize] > 0 || weights.spare(from) > 0)
             })
         };
-        // A vertex that was relayed one way must not come back, or the two moves would repeat for ever.
+        // A vertex that was relayed one way must not come back, or the two moves would repeat for
+        // ever.
         let relieves = |to: Part| {
             hops.is_none_or(|hops| hops[from as usize] <= hops[to as usize])
                 && state.rooms().relief(graph, v, from, to) > LEAST_RELIEF

@@ -38,7 +38,8 @@ struct Offer {
 }
 
 pub(super) struct Carrier {
-    /// Each part's vertices with a cut edge. Moves only add to these lists, so they hold others too.
+    /// Each part's vertices with a cut edge. Moves only add to these lists, so they hold others
+    /// too.
     borders: Vec<Vec<Vertex>>,
     /// The parts beside each part, unless a move has outdated the list.
     neighbors: Vec<Option<Vec<Part>>>,
