@@ -9,6 +9,7 @@ import click
 
 import partita
 from partita.cli import messages
+from partita.cli.config import config
 from partita.cli.convert import convert
 from partita.cli.evaluate import evaluate
 from partita.cli.metis import PROGRAMS
@@ -20,7 +21,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[partition, evaluate, convert, order, plot, *PROGRAMS.values()],
+    commands=[partition, evaluate, convert, order, plot, config, *PROGRAMS.values()],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(partita.__version__, message="partita %(version)s")

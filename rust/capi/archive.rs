@@ -1,0 +1,3 @@
+//! The crate's exported functions, as one static library.
+
+extern crate partita_capi;
