@@ -29,7 +29,10 @@ class LabelReader(NamedTuple):
             if self.mesh is None:
                 raise click.UsageError(f"{source} needs a mesh, not {self.file}.")
             return self.mesh.per_vertex(source.removeprefix(_FIELD), constraint)
-        labels = partita.read_labels(source, names=self.graph.names)
+        if self.mesh:
+            labels = self.mesh.read_labels(source)
+        else:
+            labels = partita.read_labels(source, names=self.graph.names)
         if len(labels) == self.graph.num_vertices:
             return labels
         if self.mesh and self.mesh.fits(labels):

@@ -11,9 +11,10 @@ from partita._arrays import Array, as_labels
 from partita._threads import thread_count
 from partita.cli import options
 from partita.graph._graph import MOST_VERTICES
-from partita.mesh import is_mesh_file
+from partita.mesh import _id_tables, is_mesh_file
 from partita.mesh._cells import Cells
-from partita.mesh._fields import as_column, per_cell, per_vertex, vertex_constraint
+from partita.mesh._fields import as_column, element_ids, per_cell, per_vertex, vertex_constraint
+from partita.mesh._file import MeshFile
 from partita.mesh._formats import holds_mesh
 from partita.mesh._graphs import DualOptions, dual_of
 from partita.mesh._partitioning import followed
@@ -60,6 +61,18 @@ class MeshInput:
             parts, places = np.unique(checked, return_inverse=True)
             labels = parts[followed(Cells(self._mesh), places.astype(np.int32))[0]]
         return per_vertex(cells, labels, -1)
+
+    def read_labels(self, source: str) -> Array:
+        """Any label file, or one that `write_with_ids` wrote."""
+        file = MeshFile(source)
+        if _id_tables.is_id_table(file):
+            ids = element_ids(self._mesh, self._cells.num_cells)
+            return _id_tables.read(file, ids, self._cells.is_highest())
+        return file.read_by(partita.read_labels)
+
+    def write_with_ids(self, output: str, result: partita.Partition) -> None:
+        parts = self.with_parts(result)
+        _id_tables.write(output, parts.element_ids, parts.cell_labels)
 
     def with_parts(self, result: partita.Partition) -> partita.MeshPartition:
         return partita.MeshPartition._of(self._mesh, self._cells, result)

@@ -12,7 +12,7 @@ from partita.cli.labels import LabelReader, files_among
 from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.reading import Reading, reads_graphs
 from partita.cli.trace import Trace
-from partita.io._label_formats import LABEL_FORMATS
+from partita.io._label_formats import LABEL_FORMATS, label_format
 from partita.mesh import is_mesh_file
 
 __all__: list[str] = []
@@ -28,6 +28,11 @@ __all__: list[str] = []
     "--output-format",
     type=click.Choice(LABEL_FORMATS),
     help="How the labels are written.  [default: told from OUT's suffix, or metis]",
+)
+@click.option(
+    "--element-ids",
+    is_flag=True,
+    help="For a mesh, write a CSV file with every cell's element id and part.",
 )
 @accepts_criteria
 @options.label_file("--fixed", help="A label file with each vertex's part, or -1 if it is free.")
@@ -80,6 +85,7 @@ def partition(
     k: int | None,
     output: str | None,
     output_format: str | None,
+    element_ids: bool,
     criteria: Criteria,
     fixed: str | None,
     groups: str | None,
@@ -109,6 +115,10 @@ def partition(
         raise click.UsageError("With standard input, -o must name the file for the labels.")
     if output_format and is_mesh_file(output or ""):
         raise click.UsageError(f"--output-format is for labels, but {output} names a mesh.")
+    if element_ids and not mesh:
+        raise click.UsageError(f"--element-ids needs a mesh, not {file}.")
+    if element_ids and (is_mesh_file(output or "") or _names_other_than_csv(output, output_format)):
+        raise click.UsageError("--element-ids writes CSV, but the output is of another format.")
     if previous is None and migration_cost is not None:
         raise click.UsageError("--migration-cost needs --repartition.")
     if previous is not None and coarse_solver != "auto":
@@ -152,6 +162,8 @@ def partition(
     with trace.step("write"):
         if mesh and is_mesh_file(output):
             mesh.with_parts(result).write(output)
+        elif mesh and element_ids:
+            mesh.write_with_ids(output, result)
         else:
             labels = mesh.for_label_file(result) if mesh else result
             partita.write_labels(output, labels, output_format)
@@ -161,3 +173,8 @@ def partition(
         report.show(result, as_json=as_json)
     if not as_json and not quiet:
         click.echo(f"\nLabels written to {messages.plain(output)}")
+
+
+def _names_other_than_csv(output: str | None, format: str | None) -> bool:
+    """A name with no known suffix would give METIS's format, but does not ask for it."""
+    return format == "metis" or label_format(output or "", format) not in ("csv", "metis")

@@ -3,12 +3,13 @@
 import copy
 import os
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from partita._arrays import Array, as_indices, index_vector, numbers
 from partita._errors import GraphError
+from partita.mesh._blocks import SHAPES, CellBlock, shape_of
 from partita.mesh._elements import Elements
 from partita.mesh._polyhedra import Polyhedra
 
@@ -19,51 +20,8 @@ Rows: TypeAlias = tuple[Array, Array]
 
 # Node numbers that outrun the cells' entries by this factor are mostly gaps.
 SPARSE = 8
-
-# The dimension and the corners of each shape. At any order, a cell lists its corners first.
-_SHAPES = {
-    "vertex": (0, 1),
-    "line": (1, 2),
-    "curve": (1, 2),
-    "triangle": (2, 3),
-    "quad": (2, 4),
-    "pixel": (2, 4),
-    "polygon": (2, None),
-    "tetra": (3, 4),
-    "pyramid": (3, 5),
-    "wedge": (3, 6),
-    "hexahedron": (3, 8),
-    "polyhedron": (3, None),
-}
-
-
-class CellBlock(NamedTuple):
-    """Cells of one shape, or of shapes unknown."""
-
-    offsets: Array
-    nodes: Array
-    shape: str | None = None
-
-    @property
-    def size(self) -> int:
-        return len(self.offsets) - 1
-
-    @property
-    def dimension(self) -> int:
-        return -1 if self.shape is None else _SHAPES[self.shape][0]
-
-    def corners(self) -> "CellBlock":
-        count = None if self.shape is None else _SHAPES[self.shape][1]
-        if count is None or len(self.nodes) <= count * self.size:
-            return self
-        return _uniform(self.nodes.reshape(self.size, -1)[:, :count], self.shape)
-
-    def selected(self, is_kept: Array) -> "CellBlock":
-        if is_kept.all():
-            return self
-        widths = np.diff(self.offsets)
-        offsets = np.append(0, np.cumsum(widths[is_kept], dtype=np.int64))
-        return CellBlock(offsets, self.nodes[np.repeat(is_kept, widths)], self.shape)
+# Past this many blocks, as in a file whose types alternate, the cells are held in one.
+_MOST_BLOCKS = 32
 
 
 class Cells:
@@ -76,33 +34,35 @@ class Cells:
         self.points: Array | None = None
         self.weights = mesh.weights if isinstance(mesh, Elements) else None
         if hasattr(mesh, "cells") and hasattr(mesh, "points"):
-            blocks = [_typed(block) for block in mesh.cells if len(block.data)]
+            given = [block for block in mesh.cells if len(block.data)]
+            blocks = [_merged(given)] if len(given) > _MOST_BLOCKS else list(map(_typed, given))
             self.points = _checked_points(mesh.points)
         else:
             blocks = [block for block in _untyped(mesh) if block.size]
         self.dimension = max((block.dimension for block in blocks), default=-1)
-        self.top = [block for block in blocks if block.dimension == self.dimension]
-        self.lower = [block for block in blocks if block.dimension < self.dimension]
         self.num_cells = sum(block.size for block in blocks)
         self.num_nodes = _node_count(blocks, None if self.points is None else len(self.points))
         self._blocks = blocks
-        self.is_vertex = self.is_highest()
-        self.num_vertices = self.num_highest = sum(block.size for block in self.top)
+        self._choose(self.is_highest())
+        self.num_highest = self.num_vertices
 
     def with_vertices(self, is_vertex: Array) -> "Cells":
         """The same mesh, with these cells as the vertices."""
         other = copy.copy(self)
-        other.is_vertex, other.num_vertices = is_vertex, int(is_vertex.sum())
+        other._choose(is_vertex)
+        return other
+
+    def _choose(self, is_vertex: Array) -> None:
+        self.is_vertex, self.num_vertices = is_vertex, int(np.count_nonzero(is_vertex))
         ends = np.cumsum([block.size for block in self._blocks])
         pairs = list(zip(self._blocks, np.split(is_vertex, ends), strict=False))
-        other.top = [block.selected(flags) for block, flags in pairs if flags.any()]
-        other.lower = [block.selected(~flags) for block, flags in pairs if not flags.all()]
-        return other
+        self.top = [block.selected(flags) for block, flags in pairs if flags.any()]
+        self.lower = [block.selected(~flags) for block, flags in pairs if not flags.all()]
 
     def is_highest(self) -> Array:
         """For each cell of the mesh, whether it is of the highest dimension."""
-        flags = [block.dimension == self.dimension for block in self._blocks]
-        return np.repeat(np.array(flags, bool), [block.size for block in self._blocks] or 0)
+        flags = [block.dimensions == self.dimension for block in self._blocks]
+        return np.concatenate([np.zeros(0, bool), *flags])
 
     def centres(self) -> Array | None:
         """The mean of the corners of each top cell."""
@@ -132,7 +92,7 @@ def compacted(all_rows: Sequence[Rows], num_nodes: int) -> tuple[list[Rows], int
     return [(offsets, nodes.astype(np.int32, copy=False)) for offsets, nodes in all_rows], num_nodes
 
 
-def _uniform(cells: Any, shape: str | None = None) -> CellBlock:
+def _uniform(cells: Any) -> CellBlock:
     array = numbers(cells, "cells")
     if array.shape != (0,) and (array.ndim != 2 or array.dtype == bool):
         raise GraphError(
@@ -140,28 +100,49 @@ def _uniform(cells: Any, shape: str | None = None) -> CellBlock:
             f" {array.shape}"
         )
     offsets = np.arange(len(array) + 1, dtype=np.int64) * array.shape[-1]
-    return CellBlock(offsets, as_indices(array, "cells"), shape)
+    return CellBlock(offsets, as_indices(array, "cells"))
 
 
-def _ragged(cells: Sequence[Any], shape: str | None = None) -> CellBlock:
+def _ragged(cells: Sequence[Any]) -> CellBlock:
     offsets = np.cumsum([0, *map(len, cells)], dtype=np.int64)
-    return CellBlock(offsets, index_vector(np.concatenate(cells), "cells"), shape)
+    return CellBlock(offsets, index_vector(np.concatenate(cells), "cells"))
 
 
 def _typed(block: Any) -> CellBlock:
-    name = block.type.lower().removeprefix("vtk_lagrange_")
-    shape = next((shape for shape in _SHAPES if name.startswith(shape)), None)
-    if shape is None:
-        raise GraphError(f"cells of type {block.type!r} are not supported")
+    shape = shape_of(block.type)
     if isinstance(block.data, Polyhedra):
-        return CellBlock(*block.data.nodes(), shape)
-    if shape == "polyhedron":
+        return CellBlock(*block.data.nodes(), np.array([shape]))
+    if SHAPES[shape].name == "polyhedron":
         # meshio keeps these as lists of faces.
-        return _ragged([np.unique(np.concatenate(faces)) for faces in block.data], shape)
-    result = _uniform(block.data, shape)
-    if result.offsets[1] < (_SHAPES[shape][1] or 1):
-        raise GraphError(f"cells of type {block.type!r} cannot have {result.offsets[1]} nodes")
-    return result
+        result = _ragged([np.unique(np.concatenate(faces)) for faces in block.data])
+    else:
+        result = _uniform(block.data)
+        if result.offsets[1] < (SHAPES[shape].corners or 1):
+            raise GraphError(f"cells of type {block.type!r} cannot have {result.offsets[1]} nodes")
+    return result._replace(shapes=np.array([shape]))
+
+
+def _merged(blocks: Sequence[Any]) -> CellBlock:
+    """meshio's blocks as one. Of those that are alike, only the first is checked."""
+    shapes: dict[Any, int] = {}
+    # Each stretch of cells has a shape, a width and a length.
+    stretches: list[tuple[int, int, int]] = []
+    nodes = []
+    for block in blocks:
+        data = block.data
+        if isinstance(data, np.ndarray) and data.ndim == 2 and data.dtype.kind == "i":
+            if (key := (block.type, data.shape[1])) not in shapes:
+                _typed(block)
+                shapes[key] = shape_of(block.type)
+            stretches.append((shapes[key], data.shape[1], len(data)))
+            nodes.append(data.ravel())
+        else:
+            own, shape = _typed(block), shape_of(block.type)
+            stretches += [(shape, width, 1) for width in np.diff(own.offsets).tolist()]
+            nodes.append(own.nodes)
+    kinds, widths, lengths = np.array(stretches).T
+    offsets = np.append(0, np.cumsum(np.repeat(widths, lengths), dtype=np.int64))
+    return CellBlock(offsets, as_indices(np.concatenate(nodes), "cells"), np.repeat(kinds, lengths))
 
 
 def _untyped(mesh: MeshLike) -> list[CellBlock]:

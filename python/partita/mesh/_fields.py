@@ -62,6 +62,14 @@ def vertex_constraint(mesh: MeshLike, cells: Cells, values: ArrayLike | str, nam
     return per_vertex(cells, array, -1)
 
 
+def element_ids(mesh: MeshLike, num_cells: int) -> Array:
+    """Those that `read_mesh` left on the mesh, or else the cells' places."""
+    ids: Array | None = getattr(mesh, "partita_element_ids", None)
+    if ids is not None and len(ids) != num_cells:
+        raise GraphError(f"the file had {len(ids)} cells, but the mesh now has {num_cells}")
+    return np.arange(num_cells, dtype=np.int64) if ids is None else ids.view()
+
+
 def as_column(array: Array) -> Array:
     """Some mesh formats store a scalar field with shape (cells, 1)."""
     return array[:, 0] if array.shape[1:] == (1,) else array

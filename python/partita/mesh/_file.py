@@ -4,7 +4,8 @@ import contextlib
 import functools
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from partita._errors import FormatError
 from partita.io._compression import COMPRESSIONS, compression_of
@@ -15,6 +16,8 @@ from partita.io._reading import is_stream, opened, shown, suffix_of
 # Files that include each other several times could multiply without end, even with no loop.
 _MOST_INCLUDES = 10_000
 _DEEPEST_INCLUDE = 50
+
+_Result = TypeVar("_Result")
 
 
 class MeshFile:
@@ -35,6 +38,14 @@ class MeshFile:
     def text(self) -> bytes:
         """The same in UTF-8, with Unix line ends and no byte order mark."""
         return decoded_text(self.data)
+
+    @property
+    def head(self) -> bytes:
+        """The first lines of `text`. Only a pipe is read whole for them."""
+        if is_stream(self.path):
+            return self.text
+        with opened(self.path) as source:
+            return source.head
 
     def cursor(self, *, binary: bool = False, commas: bool = False, comment: bytes = b"") -> Cursor:
         return Cursor(self.data if binary else self.text, self.name, commas=commas, comment=comment)
@@ -65,6 +76,16 @@ class MeshFile:
         if self.root._includes > _MOST_INCLUDES or len(chain) > _DEEPEST_INCLUDE:
             raise error("there are too many included files")
         return MeshFile(path, self)
+
+    def read_by(self, reader: Callable[[str], _Result]) -> _Result:
+        """Calls a function that opens a path itself, even if a pipe has been emptied by now."""
+        if not (is_stream(self.path) and "data" in vars(self)):
+            return reader(self.path)
+        try:
+            with self.on_disk() as plain:
+                return reader(plain)
+        except FormatError as error:
+            raise FormatError(error.cause, self.name, error.line) from None
 
     @contextlib.contextmanager
     def on_disk(self) -> Iterator[str]:

@@ -13,7 +13,7 @@ from partita.io._mesh_formats import (
     mesh_format_of,
     other_mesh_kind,
 )
-from partita.io._reading import Path, is_stream, opened, suffix_of
+from partita.io._reading import Path, is_stream, suffix_of
 from partita.mesh._cells import Cells
 from partita.mesh._elements import read_elements
 from partita.mesh._file import MeshFile
@@ -32,7 +32,7 @@ def holds_mesh(path: str) -> bool:
         return True
     if not os.path.isfile(path) or (by_suffix(suffix_of(path)) and suffix_of(path) != ".txt"):
         return False
-    head = _head(MeshFile(path))
+    head = MeshFile(path).head
     return bool(mesh_format_of(path, head) or other_mesh_kind(path, head))
 
 
@@ -51,7 +51,7 @@ def read_mesh(path: Path, format: str | None = None) -> Any:
     found = format or _detected(file)
     try:
         if found in ("metis", "metis4"):
-            return _read_metis(file, format)
+            return file.read_by(lambda path: read_elements(path, format))
         module = f"partita.mesh.formats._{found}"
         if importlib.util.find_spec(module) is None:
             from partita.mesh._reading import read
@@ -67,30 +67,12 @@ def read_mesh(path: Path, format: str | None = None) -> Any:
     return mesh
 
 
-def _head(file: MeshFile) -> bytes:
-    if is_stream(file.path):
-        return file.text
-    with opened(file.path) as source:
-        return source.head
-
-
 def _detected(file: MeshFile) -> str:
     if os.path.isdir(file.path):
         return "openfoam"
-    head = _head(file)
+    head = file.head
     if found := mesh_format_of(file.path, head):
         return found
     if kind := other_mesh_kind(file.path, head):
         raise file.error(f"this is {kind}, which Partita does not read; export a Gmsh or VTK mesh")
     raise file.error("neither the name nor the content tells the mesh format; give it")
-
-
-def _read_metis(file: MeshFile, format: str | None) -> Any:
-    """It is read in blocks, unless detection has already emptied a pipe."""
-    if format is not None or not is_stream(file.path):
-        return read_elements(file.path, format)
-    try:
-        with file.on_disk() as plain:
-            return read_elements(plain, format)
-    except FormatError as error:
-        raise FormatError(error.cause, file.name, error.line) from None

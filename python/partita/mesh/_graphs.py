@@ -13,7 +13,8 @@ from partita._scalars import flag, integer
 from partita._threads import thread_count
 from partita.graph._graph import Graph
 from partita.mesh import _layers
-from partita.mesh._cells import SPARSE, CellBlock, Cells, MeshLike, Rows, compacted, joined
+from partita.mesh._blocks import CellBlock
+from partita.mesh._cells import SPARSE, Cells, MeshLike, Rows, compacted, joined
 from partita.mesh._fields import per_cell, vertex_weights
 from partita.mesh._neighbours import kept_neighbours
 
@@ -125,7 +126,7 @@ class _DualBuilder:
         self._cells, self._threads = cells, threads
         self._weights = vertex_weights(cells, weights)
         compared = [
-            block.corners() if by_corners or block.dimension < cells.dimension else block
+            block.corners() if by_corners else block.corners(below=cells.dimension)
             for block in cells.top
         ]
         rows = [joined(compared)]

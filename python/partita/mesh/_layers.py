@@ -10,15 +10,15 @@ import numpy as np
 
 from partita import _core
 from partita._arrays import Array
-from partita.mesh._cells import CellBlock, Cells, compacted, joined
+from partita.mesh._blocks import CellBlock
+from partita.mesh._cells import Cells, compacted, joined
 
 # The dual graph of a block in which neighbours share this many nodes.
 DualOf = Callable[[CellBlock, int], _core.Graph]
 
 
 def dimensions(blocks: Sequence[CellBlock]) -> Array:
-    values = np.array([block.dimension for block in blocks], np.uint32)
-    return np.repeat(values, [block.size for block in blocks])
+    return np.concatenate([block.dimensions for block in blocks]).astype(np.uint32)
 
 
 def with_working_cells(cells: Cells, weights: Array | None) -> Cells:

@@ -16,7 +16,7 @@ from partita.engine._partitioning import partition
 from partita.engine._result import Partition
 from partita.io._reading import Path
 from partita.mesh._cells import Cells, MeshLike
-from partita.mesh._fields import vertex_constraint
+from partita.mesh._fields import element_ids, vertex_constraint
 from partita.mesh._graphs import DualOptions, dual_of, indexed_by_node
 from partita.mesh._layers import with_working_cells
 
@@ -71,6 +71,11 @@ class MeshPartition:
     def cell_labels(self) -> Labels:
         """Every cell's part, block after block. A boundary face follows the cell that it bounds."""
         return self._partition.labels if self._followers is None else self._followers[0]
+
+    @property
+    def element_ids(self) -> Array:
+        """Beside `cell_labels`, each cell's id in its file, or else its place from 0."""
+        return read_only(element_ids(self._mesh, len(self._is_vertex)))
 
     @property
     def node_labels(self) -> Labels:

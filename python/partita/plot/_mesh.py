@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from partita._arrays import Array, Labels
+from partita.mesh._blocks import SHAPES
 from partita.mesh._cells import Cells
 from partita.plot._view import strokes, viewed
 
@@ -14,6 +15,7 @@ _FACES = {
     "pyramid": ["0123", "014", "124", "234", "304"],
     "wedge": ["012", "345", "0143", "1254", "2035"],
     "hexahedron": ["0123", "4567", "0154", "1265", "2376", "3047"],
+    "voxel": ["0132", "4576", "0154", "1375", "3267", "2046"],
     "pixel": ["0132"],
 }
 # The outlines of more faces than this would hide their colours.
@@ -23,18 +25,20 @@ _LIGHT = np.array([-0.35, 0.6, 0.72])
 
 
 def has_faces(cells: Cells) -> bool:
-    return cells.dimension >= 2 and all(block.shape != "polyhedron" for block in cells.top)
+    numbers = [np.unique(block.shapes) for block in cells.top if block.shapes is not None]
+    shapes = [SHAPES[number] for each in numbers for number in each]
+    return cells.dimension >= 2 and all(s.dimension < 3 or s.name in _FACES for s in shapes)
 
 
 def faces_of(cells: Cells) -> tuple[Array, Array]:
     """The corners of each visible face, padded by repeating the last, and the cell of each."""
     pieces, owners, are_shells, first = [], [], [], 0
     for block in cells.top:
-        corners = block.corners().nodes.reshape(block.size, -1)
-        for face in _FACES.get(block.shape or "", [None] if block.dimension == 2 else []):
-            pieces.append(corners if face is None else corners[:, list(map(int, face))])
-            owners.append(np.arange(first, first + block.size))
-            are_shells.append(np.full(block.size, block.dimension == 2))
+        for shape, places, corners in block.corners().tables():
+            for face in _FACES.get(shape.name, [None] if shape.dimension == 2 else []):
+                pieces.append(corners if face is None else corners[:, list(map(int, face))])
+                owners.append(first + places)
+                are_shells.append(np.full(len(places), shape.dimension == 2))
         first += block.size
     width = max(piece.shape[1] for piece in pieces)
     faces = np.concatenate([np.pad(p, [(0, 0), (0, width - p.shape[1])], "edge") for p in pieces])
