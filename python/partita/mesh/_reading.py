@@ -34,7 +34,7 @@ _BINARY_IF = {
 }
 # These readers take an open file, text or not, and some never stop at its end.
 _OPENED_AS_TEXT = {"abaqus", "avsucd", "nastran", "obj", "off", "su2", "tecplot"}
-_OPENED_AS_BYTES = {"ansys", "mdpa", "ply"}
+_OPENED_AS_BYTES = {"mdpa", "ply"}
 # A reader that has met the end of the file this often is in a loop.
 _MOST_ENDS = 1000
 # The bytes at the start of a file in which its counts are checked.
