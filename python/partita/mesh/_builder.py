@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from partita.mesh._polyhedra import Polyhedra
 
 # Node ids are looked up in a table if it is at most this many times as long as their list.
 _SPARSEST_TABLE = 8
+_FEW_RUNS = 100
 
 
 class CellRun(NamedTuple):
@@ -91,7 +92,7 @@ class MeshBuilder:
         index = NodeIndex(
             np.concatenate([np.zeros(0, np.int64), *self._node_ids]), self._zone_points
         )
-        self.runs[self._zone_runs :] = map(index.renumbered, self.runs[self._zone_runs :])
+        self.runs[self._zone_runs :] = index.all_renumbered(self.runs[self._zone_runs :])
         self._node_ids, self._zone_points, self._zone_runs = [], self._num_points, len(self.runs)
         return index
 
@@ -118,8 +119,8 @@ class MeshBuilder:
 
     def _fields_by_run(self) -> dict[str, list[Array]]:
         """A run that lacks a field gets zeros."""
-        ends = np.cumsum([len(run.ids) for run in self.runs])[:-1]
-        fields = {name: np.split(values, ends) for name, values in self.cell_data.items()}
+        spans = _spans(len(run.ids) for run in self.runs)
+        fields = {name: [values[span] for span in spans] for name, values in self.cell_data.items()}
         samples = {name: values for run in self.runs for name, values in run.fields.items()}
         for name, sample in samples.items():
             fields[name] = [
@@ -156,6 +157,18 @@ class NodeIndex:
             found = np.where(self._sorted[at] == ids, self._places[at], -1)
         return found
 
+    def all_renumbered(self, runs: list[CellRun]) -> list[CellRun]:
+        """Many runs are looked up at once, since each call costs as much as a hundred cells."""
+        if len(runs) > _FEW_RUNS and all(isinstance(run.nodes, np.ndarray) for run in runs):
+            found = self.find(np.concatenate([run.nodes for run in runs], axis=None))
+            if found.min(initial=0) >= 0:
+                spans = _spans(run.nodes.size for run in runs)
+                return [
+                    CellRun(type, found[span].reshape(nodes.shape), ids, fields)
+                    for (type, nodes, ids, fields), span in zip(runs, spans, strict=True)
+                ]
+        return list(map(self.renumbered, runs))
+
     def renumbered(self, run: CellRun) -> CellRun:
         if isinstance(run.nodes, Polyhedra):
             nodes = run.nodes.faces.values
@@ -183,6 +196,11 @@ def runs_of(*keys: Array) -> Iterator[slice]:
     changes = np.logical_or.reduce([key[1:] != key[:-1] for key in keys])
     edges = [0, *(np.flatnonzero(changes) + 1).tolist(), len(keys[0])]
     return (slice(start, end) for start, end in itertools.pairwise(edges) if start < end)
+
+
+def _spans(lengths: Iterable[int]) -> list[slice]:
+    edges = itertools.accumulate(lengths, initial=0)
+    return list(itertools.starmap(slice, itertools.pairwise(edges)))
 
 
 def _block(meshio: Any, run: CellRun) -> Any:

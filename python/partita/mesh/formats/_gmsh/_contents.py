@@ -63,8 +63,9 @@ class Contents:
             flags = np.split(is_kept, _ends(blocks)[:-1])
             blocks = [b.selected(kept) for b, kept in zip(blocks, flags, strict=True) if kept.any()]
         for block in blocks:
-            order = NODE_ORDERS.get(block.kind.name, slice(None))
-            builder.add_cells(block.kind.name, block.nodes[:, order], block.ids)
+            order = NODE_ORDERS.get(block.kind.name)
+            nodes = block.nodes if order is None else block.nodes[:, order]
+            builder.add_cells(block.kind.name, nodes, block.ids)
         builder.cell_data = _spread(self.element_fields, ids, cells)
         if self.has_physical:
             builder.cell_data["gmsh:physical"] = physical[is_kept]

@@ -7,6 +7,7 @@ import numpy as np
 from partita._arrays import Array
 from partita.io._cursor import Cursor
 from partita.mesh._builder import runs_of
+from partita.mesh._ragged import Ragged
 from partita.mesh.formats._gmsh._blocks import Block
 from partita.mesh.formats._gmsh._contents import Contents
 from partita.mesh.formats._gmsh._types import TYPES, unread_type
@@ -68,9 +69,10 @@ def read_elements(values: Values, contents: Contents) -> None:
     physical, geometrical = records.tags(0), records.tags(1)
     contents.has_physical |= bool(records.num_tags.max() > 0)
     contents.has_geometrical |= bool(records.num_tags.max() > 1)
+    offsets, every = Ragged.cut(records.numbers, records.node_starts, _NUM_NODES[records.types])
     for run in runs_of(records.types):
         kind = TYPES[records.types[run.start]]
-        nodes = records.numbers[records.node_starts[run, np.newaxis] + np.arange(kind.num_nodes)]
+        nodes = every[offsets[run.start] : offsets[run.stop]].reshape(-1, kind.num_nodes)
         contents.blocks.append(
             Block(kind, records.ids[run], nodes, physical[run], geometrical[run])
         )
