@@ -13,7 +13,7 @@ from partita._memory import require
 
 _ALL = 2**62
 _WORD = re.compile(rb"\s*(\S*)")
-_NOT_BLANK = re.compile(rb"\S|\Z")
+_BLANKS = re.compile(rb"\s*")
 _LONGEST_QUOTE = 24
 # The most that a run takes for each byte of its text: a value and a row for two bytes, and as much
 # again while an array grows.
@@ -82,8 +82,8 @@ class Cursor:
     def at_end(self) -> bool:
         """Skips white space and comments, and tells whether nothing follows."""
         while True:
-            found = _NOT_BLANK.search(self.data, self.position)
-            self.position = found.start() if found else len(self.data)
+            found = _BLANKS.match(self.data, self.position)
+            self.position = found.end() if found else len(self.data)
             if not (self.comment and self.data.startswith(self.comment, self.position)):
                 return self.position == len(self.data)
             self.rest_of_line()

@@ -12,7 +12,6 @@ _COUNTS = {
     "netgen": rb"(?m)^(?:points|(?:surface|volume)elements\w*|edgesegments\w*)\s+(\d+)",
     "off": rb"(?m)\AOFF\s*\n(?:#.*\n)*[ \t]*(\d+[ \t]+\d+)",
     "ply": rb"(?m)^element (?:vertex|face) (\d+)",
-    "su2": rb"(?m)^(?:NPOIN|NELEM|MARKER_ELEMS) *= *(\d+)",
     "tecplot": rb"(?i)[ ,](?:N|E|NODES|ELEMENTS) *= *(\d+) *,",
     "tetgen": rb"(?m)\A(?:#.*\n)*[ \t]*(\d+)",
     "ugrid": rb"\A[ \t]*(\d+(?:[ \t]+\d+){6})",

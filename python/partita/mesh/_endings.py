@@ -5,9 +5,7 @@ import re
 from partita._errors import GraphError, warn
 
 # How a line that lists a cell starts.
-_CELL = {"abaqus": rb"\s*\d", "flac3d": rb"\s*[ZF]\s", "obj": rb"\s*f\s"}
-_ABAQUS_KEYWORD = re.compile(rb"(?m)^\*(?!\*)([^,\n]*)")
-_ABAQUS_SECTIONS = (b"PART", b"ASSEMBLY", b"INSTANCE")
+_CELL = {"flac3d": rb"\s*[ZF]\s", "obj": rb"\s*f\s"}
 _REMEDY = "if the file is whole, end its last line"
 
 
@@ -17,22 +15,14 @@ class Ending:
     def __init__(self, format: str) -> None:
         self._format = format
         self._lines = [b"", b""]
-        self._keywords: list[bytes] = []
 
     def see(self, block: bytes) -> None:
         if self._format in _CELL:
             *_, above, last = [b"", *(self._lines[0] + b"\n" + block).rsplit(b"\n", 2)]
             self._lines = [above, last]
-        if self._format == "abaqus":
-            found = _ABAQUS_KEYWORD.findall(block)
-            self._keywords += [b" ".join(keyword.upper().split()) for keyword in found]
 
     def check(self, name: str) -> None:
         """Raises if the file was cut off, and warns if it may have been."""
-        if self._format == "abaqus":
-            self._check_keywords()
-            if self._keywords[-1:] != [b"ELEMENT"]:
-                return
         above, last = (line.replace(b",", b" ").split() for line in self._lines)
         if not last or self._lines[1].lstrip().startswith((b"#", b"*")):
             return
@@ -53,13 +43,4 @@ class Ending:
         if self._format == "obj":
             lacks_corners = len(last) < max(4, len(above) if above[:1] == [b"f"] else 0)
             return lacks_corners or last[-1].count(b"/") < last[1].count(b"/")
-        # meshio counts the nodes of Abaqus's cells itself.
         return False
-
-    def _check_keywords(self) -> None:
-        keywords, last = self._keywords, self._lines[1]
-        if _ABAQUS_KEYWORD.match(last) and b"ELEMENT".startswith(keywords[-1]):
-            raise GraphError("the last line is cut off")
-        for section in () if b"INCLUDE" in keywords else _ABAQUS_SECTIONS:
-            if keywords.count(section) > keywords.count(b"END " + section):
-                raise GraphError(f"the file ends before *END {section.decode()}")

@@ -23,7 +23,7 @@ from partita.mesh._cells import Cells
 from partita.mesh._counts import check_counts
 from partita.mesh._endings import Ending
 
-_TEXT = {"abaqus", "avsucd", "mdpa", "nastran", "netgen", "obj", "off", "su2", "tecplot"}
+_TEXT = {"avsucd", "mdpa", "netgen", "obj", "off", "tecplot"}
 # Text, unless the start of the file matches.
 _BINARY_IF = {
     "gmsh": rb"\$MeshFormat\s+\S+\s+1\s",
@@ -33,7 +33,7 @@ _BINARY_IF = {
     "medit": rb"\A(\x01\0\0\0|\0\0\0\x01)",
 }
 # These readers take an open file, text or not, and some never stop at its end.
-_OPENED_AS_TEXT = {"abaqus", "avsucd", "nastran", "obj", "off", "su2", "tecplot"}
+_OPENED_AS_TEXT = {"avsucd", "obj", "off", "tecplot"}
 _OPENED_AS_BYTES = {"mdpa", "ply"}
 # A reader that has met the end of the file this often is in a loop.
 _MOST_ENDS = 1000
@@ -41,9 +41,9 @@ _MOST_ENDS = 1000
 _COUNTED_LENGTH = 1 << 16
 
 # meshio carries on after these, with cells missing.
-_FATAL = re.compile("not closed by|cannot handle|markers according to")
+_FATAL = re.compile("not closed by|cannot handle")
 # These say nothing about the cells or the fields.
-_HARMLESS = re.compile("tags of string type|tag data that couldn't")
+_HARMLESS = re.compile("tag data that couldn't")
 
 
 def read(name: str, format: str) -> Any:
@@ -55,15 +55,12 @@ def read(name: str, format: str) -> Any:
         raise ValueError(f"the mesh format must be one of {known}, not {format!r}")
     try:
         with contextlib.ExitStack() as stack, _meshio.collected_messages() as messages:
-            promised: list[int] = []
             # A wild count overflows in meshio, which then refuses it.
             stack.enter_context(np.errstate(all="ignore"))
-            mesh = readers[format](_prepared(name, format, stack, promised))
+            mesh = readers[format](_prepared(name, format, stack))
         if fatal := next(filter(_FATAL.search, messages), None):
             raise GraphError(fatal)
         count = Cells(mesh).num_cells
-        if count < sum(promised):
-            raise GraphError(f"it announces {sum(promised)} cells, but holds {count}")
         if not count:
             raise GraphError("it holds no cells")
         if not np.size(mesh.points):
@@ -93,8 +90,8 @@ def _cause(error: Exception) -> str:
     return "it is cut short, damaged or in another format" + (f" ({text})" if text else "")
 
 
-def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: list[int]) -> Any:
-    """A path or an open file for the reader. `promised` gets the counts that it does not check."""
+def _prepared(name: str, format: str, stack: contextlib.ExitStack) -> Any:
+    """A path or an open file for the reader."""
     path = name
     if format == "tetgen":
         _check_tetgen_headers(name)
@@ -119,7 +116,7 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: lis
         if is_text:
             ending = Ending(format)
             with open(path, "wb") as clean:
-                clean.writelines(_clean_blocks(source, format, promised, ending))
+                clean.writelines(_clean_blocks(source, format, ending))
             ending.check(shown(name))
         else:
             shutil.copyfile(source, path)
@@ -128,8 +125,6 @@ def _prepared(name: str, format: str, stack: contextlib.ExitStack, promised: lis
     if format not in _OPENED_AS_TEXT | _OPENED_AS_BYTES:
         return path
     raw = stack.enter_context(_Finite(path))
-    # Abaqus finds included files beside the name.
-    raw.name = name
     buffered = io.BufferedReader(raw)
     return stack.enter_context(
         io.TextIOWrapper(buffered, "utf-8") if format in _OPENED_AS_TEXT else buffered
@@ -162,31 +157,11 @@ class _Finite(io.FileIO):
         return length or 0
 
 
-def _clean_blocks(path: str, format: str, promised: list[int], ending: Ending) -> Iterator[bytes]:
-    node_blocks = 0
+def _clean_blocks(path: str, format: str, ending: Ending) -> Iterator[bytes]:
     with opened(path) as source:
         for text in source.blocks(Cost(passing_byte=4)):
             if not text.isascii():
                 # A legacy code page can only touch names and comments.
                 text = text.decode(errors="replace").replace("\xa0", " ").encode()
-            if format == "abaqus":
-                node_blocks += len(re.findall(rb"(?im)^\*NODE\s*(?:,|$)", text))
-                text = re.sub(_ABAQUS_TYPE, _known_abaqus_type, text)
-            if format == "su2":
-                promised += map(int, re.findall(rb"(?m)^(?:NELEM|MARKER_ELEMS)=\s*(\d+)", text))
             ending.see(text)
             yield text
-    if node_blocks > 1:
-        # meshio would keep the last block's points for the cells of all.
-        raise FormatError("there are several *NODE blocks; export the model as one part")
-
-
-_ABAQUS_TYPE = rb"(?im)^(\*ELEMENT\s*,.*?TYPE\s*=\s*)D?(CPS|CPE|CAX|C2D|M3D|C3D)(\d+)\w*"
-_ABAQUS_PLANE = {b"3": b"CPS3", b"4": b"CPS4", b"6": b"CPE6", b"8": b"S8R"}
-
-
-def _known_abaqus_type(match: re.Match[bytes]) -> bytes:
-    """meshio knows few of Abaqus's elements. Those of one shape differ only in their physics."""
-    before, family, count = match.groups()
-    known = b"C3D" + count if family.upper() == b"C3D" else _ABAQUS_PLANE.get(count)
-    return match[0] if known is None else before + known

@@ -50,6 +50,16 @@ def test_cells_keep_the_order_of_the_file(text, read):
     assert [tags.tolist() for tags in mesh.cell_data["su2:tag"]] == [[0], [0], [1, 7]]
 
 
+def test_the_count_decides_as_it_does_in_su2(read):
+    with pytest.warns(UserWarning, match="line 3: .*announces 1 cells, but holds 2"):
+        mesh = read("A title\n" + ZONE.replace("NELEM= 2", "NELEM= 1"))
+    assert [block.type for block in mesh.cells] == ["quad", "line"]
+
+
+def test_quadratic_cells_with_the_numbers_of_vtk(read):
+    assert blocks(read(ZONE.replace("3 1 4", "21 1 4 2")))[-1] == ("line3", [[1, 4, 2]])
+
+
 def test_each_zone_numbers_its_points(read):
     mesh = read(f"NZONE= 2\nIZONE= 1\n{ZONE}IZONE= 2\n{ZONE}")
     assert blocks(mesh)[3] == ("quad", [[5, 6, 7, 8]])
@@ -83,7 +93,7 @@ def test_curved_elements_list_their_corners_first(code, type, is_inside, points,
     [
         (ZONE.replace("5\t", "7 "), "line 5: elements of type 7 are not supported"),
         (ZONE.replace("1 4 2", "1 4"), "line 5: the number of nodes does not fit .*type$"),
-        (ZONE.replace("NELEM= 2", "NELEM= 1"), "line 2: .*announces 1 cells, but holds 2$"),
+        (ZONE.replace("NELEM= 2", "NELEM= 3"), "line 2: .*announces 3 cells, but holds 2$"),
         (ZONE.replace("1 4 2", "1 9 2"), "has node 9"),
         (ZONE.replace("NMARK= 2", "NMARK= 3"), "all the markers.*cut short"),
         ("NZONE= 2\nIZONE= 1\n" + ZONE, "before its last zone"),

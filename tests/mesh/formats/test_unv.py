@@ -65,6 +65,11 @@ def test_each_generation_of_datasets(text, read):
     assert [values.tolist() for values in mesh.cell_data["unv:property"]] == [[1], [2]]
 
 
+def test_a_straight_descriptor_has_its_corners_first(read):
+    mesh = read(nodes(2411) + dataset(2412, record(1, 94, 1, 1, 7, 12), record(*range(1, 13))))
+    assert mesh.cells[0].data.tolist() == [[0, 1, 2, 3]]
+
+
 def test_groups_become_sets(read):
     group = record(1, 0, 0, 0, 0, 0, 0, 2) + "12 left\n" + record(8, 9, 0, 0, 7, 3, 0, 0)
     mesh = read(nodes(2411) + dataset(2412, BEAM, TETRAHEDRON) + dataset(2467, group))

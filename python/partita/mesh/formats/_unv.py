@@ -78,6 +78,8 @@ _DESCRIPTORS: dict[int, _Types] = {
     106: {24: ("hexahedron", range(0, 24, 3))},
     312: {5: ("pyramid", range(5))},
 }
+# Gmsh gives a curved element that has no descriptor the straight one's, and lists corners first.
+_STRAIGHT = {91: 3, 94: 4, 111: 4, 112: 6, 115: 8}
 
 
 def read(file: MeshFile) -> MeshBuilder:
@@ -155,6 +157,7 @@ def _add_elements(
     for run in runs_of(descriptors[starts], counts[starts]):
         chosen = starts[run]
         descriptor, count = int(descriptors[chosen[0]]), int(counts[chosen[0]])
+        count = min(count, _STRAIGHT.get(descriptor, count))
         if count not in _DESCRIPTORS.get(descriptor, {}):
             cause = f"elements of type {descriptor} with {count} nodes are not supported"
             raise cursor.row_error(rows, chosen[0], cause)

@@ -16,6 +16,8 @@ from partita.mesh.formats._abaqus._keywords import Keyword, Span
 ID_RANGE = 1 << 32
 _EMPTY_FIELD = re.compile(rb",(?=[ \t]*,)")
 _OF_INSTANCE = re.compile(rb'(?<![^,\s])("[^"\n]*"|[A-Za-z_][^,\s]*)\.(\d{1,9})\b')
+_FULL_LINE = 16
+_LAST_NUMBER_OF_ELEMENT = re.compile(rb"\d[ \t]*\n")
 _REMEDY = "if the file is whole, end its last line"
 
 
@@ -65,6 +67,8 @@ def element_lines(keyword: Keyword, type: ElementType, instances: Mapping[str, i
     rows = lines.all_rows("an element's number or node")
     if keyword.is_last:
         _check_ending(keyword, lines, rows)
+    if (table := _overlong_elements(lines, rows, type)) is not None:
+        return table
     if (rows.widths > type.least).all():
         starts = np.arange(rows.size)
     else:
@@ -75,12 +79,27 @@ def element_lines(keyword: Keyword, type: ElementType, instances: Mapping[str, i
     if keyword.is_last and len(counts) and counts[-1] < type.least:
         cause = f"{cause}, but the file ends sooner; it may be cut short"
         raise lines.row_error(records, records.size - 1, cause)
-    # CalculiX passes over what else stands on an element's only line.
+    # CalculiX passes over what else stands on an element's only line, but that may be more elements.
     is_one_line = np.diff(starts, append=rows.size) == 1
-    fits = (counts <= type.most) | (is_one_line & (counts <= 2 * type.most))
+    is_several = records.widths % (type.most + 1) == 0
+    is_surplus = is_one_line & (records.widths < _FULL_LINE) & ~is_several
+    fits = (counts <= type.most) | is_surplus
     lines.check(records, (counts >= type.least) & fits, cause)
     lines.check(records, (ids >= 0) & (ids < ID_RANGE), "an element's number is out of range")
     return padded(records.values, records.offsets, type.most + 1)
+
+
+def _overlong_elements(lines: DataLines, rows: NumberRows, type: ElementType) -> Array | None:
+    """Gmsh gives a curved element that Abaqus lacks the straight one's name, and all its nodes."""
+    if not rows.size or not rows.widths[0] == _FULL_LINE > type.most + 1:
+        return None
+    if not (end := _LAST_NUMBER_OF_ELEMENT.search(lines.data)):
+        return None
+    lines.position = 0
+    length = max(len(lines.run(end=end.end()).values), _FULL_LINE)
+    if not np.isin(np.arange(0, len(rows.values) + length, length), rows.offsets).all():
+        return None
+    return rows.values.reshape(-1, length)[:, : type.most + 1]
 
 
 def set_lines(keyword: Keyword) -> Iterator[Array | range | str]:

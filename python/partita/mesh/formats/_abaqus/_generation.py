@@ -43,6 +43,10 @@ def _integers(fields: Sequence[str], count: int) -> list[int]:
     return [int(value) for value in values]
 
 
+def _first_two(lines: Sequence[Sequence[str]]) -> list[Sequence[str]]:
+    return [*lines, (), ()][:2]
+
+
 def global_points(model: Model, keyword: Keyword, points: Array) -> Array:
     system = keyword.options.get("SYSTEM", "R").upper()
     if system == "C":
@@ -54,7 +58,7 @@ def global_points(model: Model, keyword: Keyword, points: Array) -> Array:
 
 def set_system(model: Model, keyword: Keyword) -> None:
     """The data are the origin, and optionally a point on the first axis and one in the plane."""
-    first, second, *_ = [*keyword.lines(), [], []]
+    first, second = _first_two(list(keyword.lines()))
     origin, on_axis = reals(first, 6).reshape(2, 3)
     axes, direction = np.eye(3), on_axis - origin
     if any(second):
@@ -140,7 +144,7 @@ def copy_nodes(model: Model, keyword: Keyword) -> None:
         if "REFLECT" in keyword.options:
             new = _reflected(points, keyword.option("REFLECT").upper(), lines)
         elif "POLE" in keyword.options:
-            fields = [*lines, []][0]
+            fields, _ = _first_two(lines)
             pole = _integers(fields, 1)[0]
             new = 2 * points - (model.point(pole) if pole else reals(fields[1:], 3))
         else:
@@ -150,7 +154,7 @@ def copy_nodes(model: Model, keyword: Keyword) -> None:
 
 
 def _reflected(points: Array, kind: str, lines: Sequence[Sequence[str]]) -> Array:
-    first, second, *_ = [*lines, [], []]
+    first, second = _first_two(lines)
     start, end = reals(first, 6).reshape(2, 3)
     if kind == "LINE":
         return _frames.rotated(points, start, end, 180)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from partita._errors import FormatError, warn
 from partita.mesh._file import MeshFile
 
-# Each pattern starts with a line end, which is much faster to search for than a line's start.
+_STATEMENT_WORD = re.compile(rb"BEGIN|ENDDATA|INCLUDE")
 _BEGIN_BULK = re.compile(rb"(?i)\n[ \t]*BEGIN[ \t]+BULK.*")
 _STATEMENT = re.compile(
     rb"(?i)\n[ \t]*(?:(ENDDATA|BEGIN\b).*|INCLUDE\b[ \t]*(?:'([^']*)'|\"([^\"]*)\"|([^\s$]*)).*)"
@@ -46,19 +46,22 @@ class BulkData:
 
     def _cleaned(self) -> Iterator[bytes]:
         for piece in self._pieces:
-            text = _OTHER_COMMENT.sub(b"\n", _COMMENT.sub(b"", piece.text)).upper()
+            text = _COMMENT.sub(b"", piece.text).upper()
+            if b"#" in text or b"/" in text:
+                text = _OTHER_COMMENT.sub(b"\n", text)
             yield text.expandtabs(8) if b"\t" in text else text
 
     def _collect(self, file: MeshFile) -> None:
         cursor, text, start = file.cursor(), b"\n" + file.text, 0
-        if begin := _BEGIN_BULK.search(text):
+        statements = list(_statements(text))
+        if begin := next((found for found in statements if _BEGIN_BULK.match(found[0])), None):
             start = begin.end()
             # What stood before was the control of the run, unless cards came before an include.
             if not self._has_begun and not any(b"\nGRID" in p.text for p in self._pieces):
                 self._pieces = []
             self._has_begun = True
         line = text.count(b"\n", 0, start) + 1
-        for found in _STATEMENT.finditer(text, start):
+        for found in statements[statements.index(begin) + 1 if begin else 0 :]:
             self._pieces.append(_Piece(file.name, line, text[start : found.start()]))
             line, start = line + text.count(b"\n", start, found.end()), found.end()
             cursor.position = found.start()
@@ -71,3 +74,14 @@ class BulkData:
             elif found[0].upper().split() != [b"BEGIN", b"BULK"]:
                 raise cursor.error("further BEGIN sections, as of superelements, are not supported")
         self._pieces.append(_Piece(file.name, line, text[start:]))
+
+
+def _statements(text: bytes) -> Iterator[re.Match[bytes]]:
+    """Searching for the words is much faster than trying every line."""
+    capitals, end = text.upper(), 0
+    while word := _STATEMENT_WORD.search(capitals, end):
+        if found := _STATEMENT.match(text, text.rfind(b"\n", 0, word.start())):
+            yield found
+        end = text.find(b"\n", found.end() if found else word.end())
+        if end < 0:
+            return

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from partita._arrays import Array
+from partita._errors import warn
 from partita.io._cursor import NumberRows
 from partita.mesh._builder import MeshBuilder, runs_of
 from partita.mesh._file import MeshFile
@@ -14,6 +15,8 @@ from partita.mesh.formats._su2._element_types import SOLUTION_DEGREE, element_ty
 
 _KEYWORD = re.compile(rb"([A-Za-z_]\w*)[ \t]*=[ \t]*(.*)")
 _INTEGER = re.compile(rb"\+?(\d{1,18})(?![\w.])")
+# SU2 passes over other text between sections, but numbers there could be cells.
+_DATA = re.compile(rb"[-+.\d]*\d")
 # Data lines follow these, but hold no cells.
 _OTHER_DATA = (b"FFD_", b"PERIODIC_INDEX")
 
@@ -48,7 +51,7 @@ class _Reader:
                 cursor.rest_of_line()
                 self._follow(found[1].upper(), found[2].strip())
                 holds_other_data = found[1].upper().startswith(_OTHER_DATA)
-            elif holds_other_data:
+            elif holds_other_data or not _DATA.match(cursor.data, cursor.position):
                 cursor.rest_of_line()
             else:
                 raise cursor.unexpected("a keyword, such as NELEM=")
@@ -86,13 +89,20 @@ class _Reader:
     def _rows(self, count: int, noun: str, *, real: bool = False) -> NumberRows:
         cursor = self._cursor
         rows = cursor.run(real=real)
-        if not cursor.at_end() and not _KEYWORD.match(cursor.data, cursor.position):
+        is_open = rows.size < count or self._is_within_line()
+        if is_open and not cursor.at_end() and not _KEYWORD.match(cursor.data, cursor.position):
             raise cursor.unexpected(f"the numbers of {noun}")
-        if rows.size != count:
-            hint = "; the file may be cut short" if cursor.at_end() and rows.size < count else ""
-            cause = f"this section announces {count} {noun}, but holds {rows.size}{hint}"
-            raise cursor.error(cause, self._line)
-        return rows
+        cause = f"this section announces {count} {noun}, but holds {rows.size}"
+        if rows.size < count:
+            hint = "; the file may be cut short" if cursor.at_end() else ""
+            raise cursor.error(cause + hint, self._line)
+        if rows.size > count:
+            warn(f"{cursor.error(cause, self._line)}; the rest are left out, as SU2 leaves them")
+        return rows._replace(offsets=rows.offsets[: count + 1])
+
+    def _is_within_line(self) -> bool:
+        data, position = self._cursor.data, self._cursor.position
+        return bool(data[data.rfind(b"\n", 0, position) + 1 : position].strip())
 
     def _check_widths(self, rows: NumberRows, is_valid: Array, cause: str) -> None:
         if not is_valid.all():

@@ -39,6 +39,21 @@ _SHAPES = {
 }
 
 
+# Gmsh writes cells of the second degree with VTK's own numbers, and in its order.
+_QUADRATIC = {
+    21: ("line", 3),
+    22: ("triangle", 6),
+    23: ("quad", 8),
+    24: ("tetra", 10),
+    25: ("hexahedron", 20),
+    26: ("wedge", 15),
+    27: ("pyramid", 13),
+    28: ("quad", 9),
+    29: ("hexahedron", 27),
+    32: ("wedge", 18),
+}
+
+
 class ElementType(NamedTuple):
     name: str
     order: Array
@@ -47,6 +62,9 @@ class ElementType(NamedTuple):
 
 @functools.cache
 def element_type(code: int) -> ElementType | None:
+    if code in _QUADRATIC:
+        name, count = _QUADRATIC[code]
+        return ElementType(f"{name}{count}", np.arange(count))
     degree, shape = code // 100 + 1, _SHAPES.get(code % 100)
     if shape is None or not 1 <= degree <= (_HIGHEST_DEGREE if shape.edges else 1):
         return None
