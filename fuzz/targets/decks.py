@@ -12,8 +12,7 @@ from partita.mesh._cells import Cells
 _SQUARE = "*Node\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4,, 1\n*Element, type=S4, elset=e\n1, 1, 2,\n3, 4\n"
 _SEEDS = {
     "abaqus": (
-        _SQUARE
-        + "**\n*ELEMENT,TYPE=D\n2,0,1,2\n*NSET,NSET=a,GENERATE\n1,4\n*ELSET,ELSET=b\ne,2\n",
+        _SQUARE + "**\n*ELEMENT,TYPE=D\n2,0,1,2\n*NSET,NSET=a,GENERATE\n1,4\n*ELSET,ELSET=b\ne,2\n",
         _SQUARE + "*USER ELEMENT,TYPE=U1,NODES=2\n*ELEMENT,TYPE=U1\n2,1,2\n*INCLUDE,INPUT=deck\n",
         "*SYSTEM\n0,0,0,1,0,0\n0,1,0\n*NODE,SYSTEM=C\n1,1,0\n4,1,90\n*NGEN,NSET=a,LINE=C\n1,4\n"
         "*NCOPY,CHANGE NUMBER=20,OLD SET=a,NEW SET=b,SHIFT,MULTIPLE=1\n0,2,0\n"

@@ -96,3 +96,19 @@ def check_solids(mesh):
     assert [block.type for block in mesh.cells] == [kind for kind, _ in SOLIDS]
     assert np.allclose(volumes(mesh), [1 / 3, 1, 5 / 24, 1 / 2])
     assert edges_of(mesh) == SOLID_EDGES
+
+
+# The corners between which each further node lies, in the order of VTK and meshio.
+_WEDGE = "01 12 20 34 45 53 03 14 25 0143 1254 2035"
+_HEXAHEDRON = "01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567"
+_MIDDLES = {"wedge": (6, _WEDGE), "hexahedron": (8, _HEXAHEDRON)}
+
+
+def check_middle_nodes(mesh):
+    """In wedges and hexahedra of second order with straight edges. Returns the mesh's types."""
+    for block in mesh.cells:
+        corners, middles = _MIDDLES.get(block.type.rstrip("0123456789"), (0, ""))
+        at = mesh.points[block.data.T]
+        for node, between in zip(at[corners:], middles.split(), strict=False):
+            assert np.allclose(node, at[list(map(int, between))].mean(axis=0))
+    return {block.type for block in mesh.cells}

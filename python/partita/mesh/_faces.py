@@ -30,17 +30,6 @@ def cells_of_sides(sides: Array, num_cells: int) -> Ragged:
     return Ragged(by_cell.indptr.astype(np.int64), np.where(by_cell.indices & 1, ~faces, faces))
 
 
-def neighbours_of_cells(cells: Ragged) -> Array:
-    """The pairs of cells that list the same face."""
-    faces = unsigned(cells.values)
-    order = np.argsort(faces, kind="stable")
-    faces, owners = faces[order], np.repeat(np.arange(cells.size), cells.widths)[order]
-    if (faces[2:] == faces[:-2]).any():
-        raise GraphError("a face belongs to more than two cells")
-    firsts = np.flatnonzero(faces[1:] == faces[:-1])
-    return np.column_stack([owners[firsts], owners[firsts + 1]])
-
-
 def add_faced_cells(builder: MeshBuilder, cells: Polyhedra, points: Array, ids: Array) -> None:
     """Adds solids, or polygons if the faces are edges. Nodes are places in `points`, from 0."""
     if not len(cells):
