@@ -56,6 +56,7 @@ def test_every_family(names, type, count):
     ("name", "lines", "expected"),
     [
         ("B32", "1, 1, 2, 3, 9", [("line3", [[0, 2, 1]])]),
+        ("B33H", "1, 1, 2, 3\n2, 1, 2", [("line3", [[0, 1, 2]]), ("line", [[0, 1]])]),
         ("GKPS4", "1, 1, 2, 3, 4", [("quad", [[0, 1, 3, 2]])]),
         ("C3D6", f"1, {str([*range(1, 16)])[1:-1]},\n16, 17, 18", [("wedge", [[*range(6)]])]),
         ("C3D4", "1, 1, 2, 3, 4, 5, 6,", [("tetra", [[0, 1, 2, 3]])]),
@@ -129,6 +130,12 @@ def test_a_generated_grid():
 )
 def test_generated_points(lines, point):
     assert read(f"{SQUARE}{lines}\n").points[-1] == pytest.approx(point)
+
+
+def test_the_sets_of_an_only_part_need_no_prefix():
+    mesh = read(f"*Part, name=P\n{SQUARE}*End Part\n*Nset, nset=n\n2\n*Elset, elset=e\nall\n")
+    assert mesh.point_sets["n"].tolist() == [1]
+    assert {name: at[0].tolist() for name, at in mesh.cell_sets.items()} == {"all": [0], "e": [0]}
 
 
 def test_instances_are_moved_and_then_turned():

@@ -77,6 +77,7 @@ def test_every_style_of_field(style):
         ("CQUAD,1,1,1,2,3,4,5,6\n,7,8,9", "quad9", range(9)),
         ("CQUAD8,1,1,1,2,3,4,5,6,+\n+,7,8,.1", "quad8", range(8)),
         ("CTETRA,1,1,1,2,3,4,5,6,7,8,9,10", "tetra10", range(10)),
+        ("CTETRA_,1,1,1,2,3,4,5,6\n,7,8,9,10", "tetra10", range(10)),
         ("CPYRAM,1,1,1,2,3,4,5\nRBE2,2,1,123,4\nPSOLID,1,1", "pyramid", range(5)),
     ],
 )

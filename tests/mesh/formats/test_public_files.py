@@ -78,6 +78,40 @@ def check_su2(path, mesh):
             assert cell == list(map(int, row[1 : len(cell) + 1])), path
 
 
+def check_gmsh(path, mesh):
+    try:
+        import gmsh
+    except (ImportError, OSError):
+        pytest.skip("Gmsh cannot be loaded")
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.open(str(path))
+        counts = [sum(map(len, gmsh.model.mesh.getElements(d)[1])) for d in (3, 2, 1)]
+    finally:
+        gmsh.finalize()
+    assert top_cells(mesh) == next(filter(None, counts)), path
+
+
+def check_fluent(path, mesh):
+    count = re.search(rb"\(12 *\(0 +1 +(\w+)", path.read_bytes())[1]
+    assert top_cells(mesh) == int(count, 16), path
+
+
+def check_exodus(path, mesh):
+    with pytest.importorskip("netCDF4").Dataset(path) as file:
+        assert top_cells(mesh) == len(file.dimensions["num_elem"]), path
+
+
+CHECKS = {
+    ".inp": check_deck,
+    ".su2": check_su2,
+    ".msh": check_gmsh,
+    ".cas": check_fluent,
+    ".exo": check_exodus,
+}
+
+
 def shape(block):
     return block.type.rstrip("0123456789")
 
@@ -89,7 +123,7 @@ def top_cells(mesh):
     return counts[max(counts)]
 
 
-@pytest.mark.parametrize("suffix", [".inp", ".su2", ".msh", ".cas", ".exo"])
+@pytest.mark.parametrize("suffix", CHECKS)
 def test_each_file_is_read_rightly_or_is_no_whole_mesh(suffix, folder):
     with open(folder / "index.csv") as index:
         rows = [row for row in csv.DictReader(index) if row["file"].endswith(suffix)]
@@ -103,5 +137,4 @@ def test_each_file_is_read_rightly_or_is_no_whole_mesh(suffix, folder):
         mesh = partita.read_mesh(path)
         if row["cells"]:
             assert top_cells(mesh) == int(row["cells"]), path
-        if check := {".inp": check_deck, ".su2": check_su2}.get(suffix):
-            check(path, mesh)
+        CHECKS[suffix](path, mesh)

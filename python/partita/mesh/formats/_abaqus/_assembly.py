@@ -87,12 +87,13 @@ class Assembly:
     def _add_set(self, keyword: Keyword) -> None:
         model, name = self._model, keyword.option(keyword.name)
         things = model.nodes if keyword.name == "NSET" else model.elements
-        instance = keyword.options.get("INSTANCE", "")
+        instance = keyword.options.get("INSTANCE") or self._implied_instance(things)
         offset = self.offsets.get(instance.upper(), 0)
         members: list[Member] = []
         for member in set_lines(keyword):
             if isinstance(member, str):
-                members += self._named(things, f"{instance}.{member}" if offset else member)
+                own = self._named(things, f"{instance}.{member}")
+                members += own or self._named(things, member)
             else:
                 members.append(raised(member, offset))
         if keyword.name == "NSET" and "ELSET" in keyword.options:
@@ -103,6 +104,13 @@ class Assembly:
         if "UNSORTED" in keyword.options:
             model.unsorted.add(name.upper())
         things.extend_set(name, members)
+
+    def _implied_instance(self, things: Numbered) -> str:
+        """Decks for CalculiX name the members of their only instance by plain numbers."""
+        if self._model is not self.whole or len(self.offsets) != 1:
+            return ""
+        has_own = any(len(ids) and ids[0] < ID_RANGE for ids in things.ids)
+        return "" if has_own else next(iter(self.offsets))
 
     def _named(self, things: Numbered, name: str) -> list[Member]:
         """A set, or one node or element of an instance. Other keywords also make sets."""

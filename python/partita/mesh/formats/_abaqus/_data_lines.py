@@ -79,7 +79,7 @@ def element_lines(keyword: Keyword, type: ElementType, instances: Mapping[str, i
     if keyword.is_last and len(counts) and counts[-1] < type.least:
         cause = f"{cause}, but the file ends sooner; it may be cut short"
         raise lines.row_error(records, records.size - 1, cause)
-    # CalculiX passes over what else stands on an element's only line, but that may be more elements.
+    # CalculiX passes over what else stands on an element's line, but it may be more elements.
     is_one_line = np.diff(starts, append=rows.size) == 1
     is_several = records.widths % (type.most + 1) == 0
     is_surplus = is_one_line & (records.widths < _FULL_LINE) & ~is_several

@@ -88,6 +88,8 @@ class ElementTypes:
         users = (keyword for keyword in keywords if keyword.name == "USERELEMENT")
         self._declared = {keyword.option("TYPE").upper(): keyword for keyword in users}
         self._known = {"F3D3": _FACES[3]}
+        # meshio writes a line3, in its own order, under the name of this beam of two nodes.
+        self._known["B33H"] = ElementType("line3", range(3), 2, 3, _LINE)
         # This is the wall of a cavity in Abaqus, but a tetrahedron in CalculiX.
         if any(keyword.name in ("FLUIDPROPERTY", "FLUIDCAVITY") for keyword in keywords):
             self._known["F3D4"] = _FACES[4]

@@ -51,6 +51,9 @@ _GROUPS = {
     ),
 }
 ELEMENT_CARDS = {name: card for names, card in _GROUPS.items() for name in names.split()}
+# meshio writes its quadratic solids under these names.
+_SOLIDS = ("CTETRA", "CPYRA", "CPENTA", "CHEXA")
+ELEMENT_CARDS |= {f"{name}_": ELEMENT_CARDS[name] for name in _SOLIDS}
 
 # These join patches of other elements, and need no grid points of their own.
 CONNECTORS = ("CWELD", "CFAST", "CSEAM")
