@@ -285,7 +285,7 @@ def read_fortran(
 def first_rows(text: bytes, separator: str | None, most: int) -> list[tuple[int, list[bytes]]]: ...
 def read_table(
     blocks: Iterator[bytes],
-    layout: tuple[str | None, str | None, int, int, bool],
+    layout: tuple[str | None, str | None, int, int, bool, bool],
     keys: list[int],
     numbers: list[int],
     report: Callable[[int, int], None],

@@ -170,6 +170,28 @@ def test_unpacking_has_a_limit(monkeypatch, library, filler, piped):
         partita.read_graph("-" if piped else save("a.graph", packed))
 
 
+@pytest.mark.parametrize("library", [gzip, bz2, lzma])
+@pytest.mark.parametrize("line", [b"\n", b" \r\n", b",,\n", "\n".encode("utf-16-le")])
+def test_blank_lines_have_a_lower_limit(monkeypatch, library, line):
+    monkeypatch.setattr(_compression, "FREE_BLANKS", 1 << 16)
+    save("a", library.compress(line * (1 << 20)))
+    for reader in (partita.read_graph, partita.read_labels, partita.read_coordinates):
+        with pytest.raises(partita.FormatError, match="65,536 bytes of blank lines"):
+            reader("a")
+    with pytest.raises(partita.FormatError, match="blank lines"), _reading.opened("a") as source:
+        source.binary()
+
+
+def test_files_that_compress_well_are_read(monkeypatch):
+    monkeypatch.setattr(_reading, "BLOCK_LENGTH", 1 << 13)
+    save("a.graph", gzip.compress(b"100002 1\n100002\n" + b"\n" * 100_000 + b"1\n"))
+    assert partita.read_graph("a.graph").num_edges == 1
+    monkeypatch.setattr(_compression, "FREE_BLANKS", 0)
+    for name in ("a.part.xz", "a.npy.xz"):
+        partita.write_labels(name, np.repeat([0, 10, 32], 100_000))
+        assert len(partita.read_labels(name)) == 300_000
+
+
 def test_a_zip_file_has_the_same_limit(monkeypatch):
     monkeypatch.setattr(_compression, "FREE_SIZE", 1 << 16)
     with pytest.raises(partita.FormatError, match="unpacks to over"):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -15,12 +15,12 @@ from partita._core import Graph as CoreGraph
 from partita._errors import GraphError
 from partita._scalars import integer
 from partita._threads import thread_count
-from partita.graph import _sources
+from partita.graph import _frames, _sources
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-# A Graph, a SciPy sparse matrix, a square array or a NetworkX graph.
+# A Graph, a SciPy sparse matrix, a square array, a NetworkX graph or a pandas table of edges.
 GraphLike: TypeAlias = Any
 
 MOST_VERTICES = 2**31 - 1
@@ -180,6 +180,20 @@ class Graph:
         result._names = tuple(graph)
         return result
 
+    @classmethod
+    def from_pandas(cls, table: Any, *, columns: Sequence[str | int] | None = None) -> Graph:
+        """A pandas `DataFrame` with an edge a row, read as `read_graph` reads a table.
+
+        `columns` picks the two ends and any weight, by name or by number from 1. By default they
+        are found by their names, and then by their content.
+        """
+        if not _frames.is_frame(table):
+            raise TypeError(f"expected a pandas DataFrame, not {type(table).__name__}")
+        edges = _frames.frame_edges(table, columns)
+        result = cls.from_edges(edges.ends, edges.weights, num_vertices=edges.num_vertices)
+        result._names = edges.names
+        return result
+
     @property
     def num_vertices(self) -> int:
         return self._core.num_vertices
@@ -272,6 +286,8 @@ def as_graph(source: GraphLike, threads: int) -> Graph:
         return source
     if _sources.is_networkx(source):
         return Graph.from_networkx(source)
+    if _frames.is_edge_table(source):
+        return Graph.from_pandas(source)
     if _sources.is_sparse(source) or isinstance(source, list | tuple) or hasattr(source, "shape"):
         return Graph._wrap(_from_adjacency(source, (None, 1, None), False, threads))
     hint = "; read_graph(path) reads a file" if isinstance(source, str | PathLike) else ""

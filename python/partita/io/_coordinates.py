@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from partita._arrays import Array
 from partita.io._options import ReadOptions
-from partita.io._reading import Path, opened, shown
+from partita.io._reading import Path, opened, shown, suffix_of
 
 
 def read_coordinates(
@@ -23,8 +23,12 @@ def read_coordinates(
     Raises:
         FormatError: The file is not valid, or is ambiguous. The message names the line.
     """
-    from partita.io import _points
+    from partita.io import _points, _sample
 
     options = ReadOptions(shown(path), 1, None, header, columns, separator, decimal)
     with opened(path, encoding) as source:
+        if _sample.is_sheet(source, suffix_of(path)):
+            from partita.io import _sheets
+
+            return _points.read(*_sheets.as_text(source, options))
         return _points.read(source, options)

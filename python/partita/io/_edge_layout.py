@@ -1,62 +1,72 @@
-"""Where an edge list starts, and which of its columns are the two ends and the weight."""
+"""Where an edge list starts, and what its header is."""
 
+import re
 from typing import NamedTuple
 
-from partita._errors import FormatError, warn
+from partita.graph import _headings
+from partita.graph._columns import is_number
+from partita.graph._edge_columns import edge_columns
 from partita.io._options import ReadOptions
-from partita.io._sample import TITLE_ROWS, Sample, chosen_columns, find, keyword, named_header
-from partita.io._table import Layout, Row, is_number
+from partita.io._sample import TITLE_ROWS, Sample, find, named_header
+from partita.io._table import Layout, Row
 
-_NOUNS = ("", "id", "node", "nodeid", "vertex", "name")
-_STEMS = (
-    *(("source", "target"), ("source", "destination"), ("src", "dst"), ("src", "dest")),
-    *(("from", "to"), ("start", "end"), ("tail", "head"), ("origin", "destination")),
-)
-_NUMBERED = ("node", "vertex", "id", "name", "user")
-# Names that no edge is likely to join. Others, such as u and v, are judged by the rows below them.
-_ENDS = [
-    *((first + noun, second + noun) for first, second in _STEMS for noun in _NOUNS),
-    *((noun + first, noun + second) for first, second in _STEMS for noun in _NOUNS[1:]),
-]
-_LIKELY_ENDS = [("u", "v"), ("i", "j"), ("v1", "v2")] + [
-    (noun + first, noun + second) for noun in _NUMBERED for first, second in ("12", "ab")
-]
-_WEIGHTS = ("weight", "weights", "edgeweight", "w", "value", "cost", "capacity", "count")
-_COLUMNS = "columns= (--columns)"
+_NUMBERED = ("node", "vertex", "id", "name", "user", "v")
+# Cytoscape names an edge after its ends and its kind, and exports no other column for the ends.
+JOINED_ENDS = re.compile(r"(?m)^(.+?) \([^()\n]*\) (.+)$")
 
 
 class EdgeLayout(NamedTuple):
     layout: Layout
     ends: list[int]
+    """Two columns, or one that holds both ends."""
     weight: list[int]
     """One column, or none."""
     may_have_header: bool
     """Whether only the rest of the file can show that the first row is an edge."""
 
 
-def named_ends(row: Row | None, pairs: list[tuple[str, str]] = _ENDS) -> list[int] | None:
-    words = [keyword(cell) for cell in row.cells] if row else []
-    found = (pair for pair in pairs if pair[0] in words and pair[1] in words)
-    return next(([words.index(first), words.index(second)] for first, second in found), None)
+def _named_ends(row: Row | None) -> list[int] | None:
+    return _headings.usual_ends(row.cells) if row else None
 
 
-def edge_layout(sample: Sample, options: ReadOptions, is_konect: bool) -> EdgeLayout:
+def _has_likely_ends(row: Row | None) -> bool:
+    """Whether the row names two ends, if the rows below it show that it is no edge."""
+    if row is None or any(map(is_number, row.cells)):
+        return False
+    # Vertices are often called a and b, or n1 and n2.
+    pairs = ([row.cells[end] for end in pair] for pair in _headings.likely_ends(row.cells))
+    return bool(_named_ends(row)) or any(map(_is_no_edge, pairs))
+
+
+def _is_no_edge(names: list[str]) -> bool:
+    *noun, role = _headings.words_of(names[0])
+    return role not in ("1", "a") or "".join(noun) in _NUMBERED
+
+
+def edge_layout(sample: Sample, options: ReadOptions, is_in_order: bool) -> EdgeLayout:
+    """`is_in_order` says that the file's writer puts the ends first, and any weight third."""
+    if options.header is not False:
+        sample = sample.with_corner(_has_likely_ends)
     header, start = _header_and_start(sample, options)
     data, width = sample.rows[start:], sample.width_from(start, header)
     first_line = data[0].line if data else header.line + 1 if header else 1
-    if data and width < 2:
-        raise FormatError("expected the two ends of an edge, but found one column", line=first_line)
-    if options.columns is not None:
-        if len(options.columns) not in (2, 3):
-            raise ValueError("columns must be the two ends of an edge, and then any weight")
-        chosen = chosen_columns(options.columns, header, width)
-        ends, weight = chosen[:2], chosen[2:]
+    columns = sample.columns(start, header, width if data else max(width, 2))
+    joined = find(header, ["name", "sharedname"])
+    if options.columns is None and header is None and is_in_order and width > 1:
+        ends, weight = [0, 1], [2][: width - 2]
+    elif (
+        options.columns is None
+        and joined is not None
+        and find(header, ["interaction", "sharedinteraction"]) is not None
+        and not _has_likely_ends(header)
+        and all(map(JOINED_ENDS.fullmatch, columns[joined].cells))
+    ):
+        named = (find(header, [word]) for word in _headings.WEIGHTS)
+        ends, weight = [joined], [column for column in named if column is not None][:1]
     else:
-        # R and pandas number the rows in a first column that has no name.
-        skip = int(header is not None and not header.cells[0] and width > 2)
-        ends = named_ends(header, _ENDS + _LIKELY_ENDS) or [skip, skip + 1]
-        others = [column for column in range(skip, width) if column not in ends]
-        weight = others[:1] if is_konect else _weight(header, data, others, options)
+        line = header.line if header and options.columns else first_line
+        chosen = edge_columns(columns, options.columns, options.name, line)
+        ends, weight = chosen[:2], chosen[2:]
     has_names = not all(_has_numbers(row, ends) for row in data)
     has_tags = has_names and sample.separator is not None
     layout = Layout(sample.separator, options.decimal, first_line, width, has_tags)
@@ -82,7 +92,7 @@ def _header_and_start(sample: Sample, options: ReadOptions) -> tuple[Row | None,
             return rows[index], index + 1
         comment = sample.comment
         is_as_wide = comment is not None and (not rows or len(comment.cells) == width)
-        if is_as_wide and named_ends(comment, _ENDS + _LIKELY_ENDS):
+        if is_as_wide and _has_likely_ends(comment):
             return comment, 0
     if not rows:
         return None, 0
@@ -94,14 +104,15 @@ def _header_and_start(sample: Sample, options: ReadOptions) -> tuple[Row | None,
         return rows[start - 1], start
     first, rest = rows[start], rows[start + 1 :]
     is_over_numbers = any(
-        not is_number(cell) and all(_has_numbers(row, [column]) for row in rest)
-        for column, cell in enumerate(first.cells)
-        if rest and column > 1
+        not is_number(cell) and (column.numbers or column.is_date)
+        for cell, column in zip(first.cells, sample.columns(start + 1, None, width), strict=False)
+        if cell and (column.index > 1 or (width > 2 and not any(map(is_number, first.cells))))
     )
     ends = {cell for row in rest for cell in row.cells[:2]}
     # An edge with a bad weight must be reported, not passed over as a header.
     is_no_edge = rest and ends.isdisjoint(first.cells[:2]) and not _has_numbers(first, [0, 1])
-    is_likely = is_no_edge and (is_over_numbers or named_ends(first, _LIKELY_ENDS))
+    is_known = _has_likely_ends(first) or find(first, ["sharedname", "suid"]) is not None
+    is_likely = is_no_edge and (is_over_numbers or is_known)
     has_index = not first.cells[0] and len(first.cells) > 2 and first.cells[1] not in ends
     if options.header or is_likely or has_index or first.cells[:3] == ["", "0", "1"]:
         return first, start + 1
@@ -109,14 +120,14 @@ def _header_and_start(sample: Sample, options: ReadOptions) -> tuple[Row | None,
 
 
 def _is_header(row: Row, sample: Sample, index: int) -> bool:
-    ends = named_ends(row)
+    ends = _named_ends(row)
     if ends is None:
         return False
     if index == 0 and row.cells[:2] == ["source", "target"]:
-        return sample.comment is None or not named_ends(sample.comment)
+        return sample.comment is None or not _named_ends(sample.comment)
     # An edge from "start" to "end" is no header if others lead there too.
     names = {row.cells[column] for column in ends}
-    others = [other for other in sample.rows[index + 1 :] if not named_ends(other)]
+    others = [other for other in sample.rows[index + 1 :] if not _named_ends(other)]
     return all(names.isdisjoint(other.cells) for other in others)
 
 
@@ -138,26 +149,3 @@ def _after_title(rows: list[Row], width: int) -> int:
         if len(row.cells) == width or (row.cells[0] and row.cells[0] in ends):
             return index
     return 0
-
-
-def _weight(
-    header: Row | None, data: list[Row], others: list[int], options: ReadOptions
-) -> list[int]:
-    for word in _WEIGHTS:
-        if (column := find(header, [word])) in others:
-            return [column]
-    numeric = [each for each in others if any(_has_numbers(row, [each]) for row in data)]
-    if not numeric:
-        return []
-    if header is None:
-        if len(others) > 1:
-            cause = "with no header, it is not clear which column is the weight, if any"
-            remedy = f"give {_COLUMNS}, such as 1,2 or 1,2,{numeric[0] + 1}"
-            raise FormatError(f"{cause}; {remedy}", line=data[0].line)
-        return numeric
-    # A header in other words, or in another language, is taken to be in the usual order.
-    if len(others) == 1 and not named_ends(header):
-        return numeric
-    names = [header.cells[column] for column in numeric if column < len(header.cells)]
-    warn(f"{options.name}: no column is named weight, so {names} went unused; {_COLUMNS} chooses")
-    return []

@@ -1,7 +1,8 @@
 """Edge lists and CSV: an edge a row."""
 
+import itertools
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 
 import numpy as np
 
@@ -9,8 +10,8 @@ from partita._arrays import Array
 from partita._errors import FormatError, warn
 from partita._memory import require
 from partita.graph._graph import Graph
-from partita.io import _matrices, _names, _sample, _table
-from partita.io._edge_layout import edge_layout
+from partita.io import _dense, _matrices, _names, _sample, _table
+from partita.io._edge_layout import JOINED_ENDS, edge_layout
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
@@ -18,6 +19,9 @@ _KONECT = re.compile(rb"%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
 # NetworkX ends each row with a dictionary of attributes.
 _ATTRIBUTES = re.compile(rb"\{(?<=[ \t,;|]\{).*")
 _WEIGHT = re.compile(rb"'weight': (?:np\.\w{1,20}\()?([^,)}]+)")
+# It also writes a vertex that is a tuple as Python prints it, with commas and blanks.
+_TUPLE = re.compile(rb"(?<![^\n \t,;|])\((?:[^()\n]|\([^()\n]{0,200}\)){1,200}\)(?![^\n \t,;|])")
+_TUPLE_FIRST = re.compile(rb"(?m)^(?:[^\s\"#%(,;|]+ )?\([-\d'(n][^\n,]{0,200},")
 _OWN_HEADER = re.compile(rb"(?m)(# )?source[ \t,]target$")
 # Names are taken for slips of the pen if at most one vertex in this many has one.
 _RARE = 10
@@ -25,17 +29,23 @@ _HEADER = "give header=True or header=False (--header or --no-header)"
 
 
 def read(source: Source, options: ReadOptions) -> Loaded:
-    top = b"\n".join(source.head.split(b"\n", _sample.TITLE_ROWS)[:-1])
-    # Under a header of ours, braces are part of a name.
-    is_plain = _OWN_HEADER.match(top) or _plain_weights(top) == top
-    clean = bytes if is_plain else _plain_weights
+    clean = _cleaner(source.head)
     head = clean(source.head)
     konect = _KONECT.match(head)
     sample = _sample.take(head, options)
     if not head.strip():
         raise FormatError("the file is empty", line=1)
-    found = edge_layout(sample, options, konect is not None)
+    is_in_order = konect is not None or clean is not bytes
+    if (
+        not is_in_order
+        and options.columns is None
+        and (square := _dense.square_in(sample, options))
+    ):
+        return _dense.read_square(source, sample, square, options)
+    found = edge_layout(sample, options, is_in_order)
     table = _table.read(source, found.layout, found.ends, found.weight, clean)
+    if len(found.ends) == 1:
+        table = _with_ends_apart(table)
     if found.may_have_header and not konect:
         _check_first_row(table)
 
@@ -56,6 +66,35 @@ def read(source: Source, options: ReadOptions) -> Loaded:
     if weights is not None and options.weights:
         weights = np.abs(weights)
     return Loaded(_matrices.graph_of_edges(count, edges, weights, options, names))
+
+
+def _cleaner(head: bytes) -> Callable[[bytes], bytes]:
+    """What turns the rows that NetworkX writes into plain cells."""
+    top = b"\n".join(head.split(b"\n", _sample.TITLE_ROWS)[: _sample.TITLE_ROWS])
+    # Under a header of ours, braces and brackets are part of a name.
+    if _OWN_HEADER.match(top):
+        return bytes
+    if _TUPLE_FIRST.search(top):
+        return lambda text: _TUPLE.sub(_quoted, _plain_weights(text))
+    return bytes if _plain_weights(top) == top else _plain_weights
+
+
+def _quoted(cell: re.Match[bytes]) -> bytes:
+    return b'"%s"' % cell[0].replace(b'"', b'""')
+
+
+def _with_ends_apart(table: _table.Table) -> _table.Table:
+    """Splits each key, such as `a (binds) b`, into two."""
+    # Latin-1 keeps every byte as it is.
+    texts = [name.decode("latin-1") for name in table.names or ()]
+    pairs = JOINED_ENDS.findall("\n".join(texts))
+    if len(pairs) != len(texts):
+        raise FormatError("expected every edge to have a name such as 'a (interacts with) b'")
+    ends = np.array(pairs, object).ravel()
+    names = list(dict.fromkeys(ends))
+    places = dict(zip(names, itertools.count()))
+    keys = np.fromiter(map(places.get, ends), np.int64).reshape(-1, 2)[table.keys[:, 0]]
+    return table._replace(keys=keys, names=[name.encode("latin-1") for name in names])
 
 
 def _plain_weights(text: bytes) -> bytes:

@@ -81,6 +81,23 @@ FORMATS = {
     "edge-list": Format("_edge_list", _EDGE_SUFFIXES, _TABLE_OPTIONS, separator=" ", names="any"),
     "csv": Format("_edge_list", (".csv",), _TABLE_OPTIONS, separator=",", names="any"),
     "tsv": Format("_edge_list", (".tsv",), _TABLE_OPTIONS, separator="\t", names="any"),
+    "dense": Format("_dense", (), ("weights", "header", "separator", "decimal"), is_writable=False),
+    "parquet": Format(
+        "_sheets",
+        (".parquet", ".pq"),
+        ("weights", "columns"),
+        magic(b"PAR1\x15"),
+        is_binary=True,
+        is_writable=False,
+    ),
+    "xlsx": Format(
+        "_sheets",
+        (".xlsx", ".xlsm"),
+        ("weights", "header", "columns", "decimal"),
+        magic(b"PK\x03\x04"),
+        is_binary=True,
+        is_writable=False,
+    ),
 }
 WRITABLE = [name for name, format in FORMATS.items() if format.is_writable]
 

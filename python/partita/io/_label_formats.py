@@ -6,7 +6,12 @@ from partita.io._options import check_choice
 from partita.io._reading import Path, suffix_of
 
 LABEL_FORMATS = ("metis", "npy", "csv", "scotch", "openfoam")
-PART_HEADERS = ("part", "partition", "block", "label")
+# The names of a column of parts: the surest, and those that other programs give it.
+PART_HEADERS = ("part", "partition", "block", "partid", "partitionid", "blockid")
+GROUP_HEADERS = (
+    *("label", "modularityclass", "community", "communityid", "cluster", "clusterid", "class"),
+    *("group", "membership", "domain", "subdomain", "rank", "proc", "processor", "color", "colour"),
+)
 _SUFFIXES = {".npy": "npy", ".csv": "csv", ".map": "scotch", ".labellist": "openfoam"}
 # The name under which OpenFOAM itself stores a decomposition.
 _OPENFOAM_NAME = "cellDecomposition"

@@ -8,8 +8,11 @@ import numpy as np
 
 from partita._arrays import Array, Labels
 from partita._errors import FormatError, warn
+from partita.graph._columns import chosen_columns, is_number
+from partita.graph._headings import keyword
 from partita.io import _names, _sample, _table
-from partita.io._label_formats import PART_HEADERS
+from partita.io._label_columns import label_columns
+from partita.io._label_formats import GROUP_HEADERS, PART_HEADERS
 from partita.io._options import ReadOptions
 from partita.io._reading import Source
 
@@ -32,30 +35,53 @@ def write_map(labels: Labels, names: Names) -> Iterator[bytes]:
 
 
 def read_csv(source: Source, options: ReadOptions, names: Names) -> Labels:
-    sample = _sample.take(source.head, options)
-    rows, width = sample.rows, sample.usual_width()
-    top = list(enumerate(rows[: _sample.TITLE_ROWS]))
-    header, start = None, next((i for i, row in top if _table.is_number(row.cells[-1])), 0)
-    for index, row in top:
-        is_full = len(row.cells) == width and not any(map(_table.is_number, row.cells))
-        if is_full and (_sample.find(row, PART_HEADERS) is not None or index == start - 1):
-            header, start = row, index + 1
-    if start >= len(rows):
+    sample = _sample.take(source.head, options).with_corner(_names_parts)
+    header, start = _header_and_start(sample, options)
+    if start >= len(sample.rows):
         raise FormatError("the file has no labels", line=1)
-    found = (_sample.find(header, [word]) for word in PART_HEADERS)
-    part = next((column for column in found if column is not None), None)
-    if part is None and width > 2:
-        raise FormatError(f"of {width} columns, none is named part", line=rows[0].line)
-    part = width - 1 if part is None else part
-    key = _sample.find(header, ["name", "vertex"]) or int(part == 0)
-    layout = _table.Layout(sample.separator, None, rows[start].line, width, width > 1)
-    table = _table.read(source, layout, [key] if width > 1 else [], [part])
+    width = max(sample.width_from(start, None), len(header.cells) if header else 0)
+    line, columns = sample.rows[start].line, sample.columns(start, header, width)
+    if options.columns is None:
+        *keys, part = label_columns(columns, names, line)
+    elif len(options.columns) in (1, 2):
+        *keys, part = chosen_columns(options.columns, header.cells if header else None, width, line)
+    else:
+        raise ValueError("columns must be the vertex and the part, or the part alone")
+    layout = _table.Layout(sample.separator, None, line, width, width > 1)
+    table = _table.read(source, layout, keys, [part])
     labels = table.whole_numbers("a label", -1, 2**31 - 1).astype(np.int32)
-    if width == 1:
-        return labels
-    if names is None and _sample.find(header, ["name"]) == key:
+    if not keys or (names is None and keyword(columns[keys[0]].name or "") == "name"):
         return labels
     return _in_order(table, labels, names, options)
+
+
+def _names_parts(row: _table.Row) -> bool:
+    return _sample.find(row, PART_HEADERS + GROUP_HEADERS) is not None
+
+
+def _header_and_start(
+    sample: _sample.Sample, options: ReadOptions
+) -> tuple[_table.Row | None, int]:
+    rows, width = sample.rows, sample.usual_width()
+    if (index := _sample.named_header(rows, options.columns)) is not None:
+        return rows[index], index + 1
+    top = list(enumerate(rows[: _sample.TITLE_ROWS]))
+    full = [(index, row) for index, row in top if len(row.cells) >= width]
+    numbered = (index for index, row in full if any(map(is_number, row.cells)))
+    start = next((i for i, row in top if is_number(row.cells[-1])), None) if width < 3 else None
+    start = next(numbered, 0) if start is None else start
+    header = None
+    for index, row in full:
+        is_text = not any(map(is_number, row.cells))
+        is_above = index == start - 1 and len(row.cells) == width
+        # pandas numbers the columns that have no name.
+        is_counted = row.cells == ["", *map(str, range(max(width - 1, 1)))]
+        if is_counted or (is_text and index <= start and (_names_parts(row) or is_above)):
+            header, start = row, index + 1
+    comment = sample.comment
+    if header is None and comment and len(comment.cells) == width and _names_parts(comment):
+        return comment, start
+    return header, start
 
 
 def read_map(source: Source, options: ReadOptions, names: Names) -> Labels:

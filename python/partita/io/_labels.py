@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from partita import _core
 from partita._arrays import Labels, as_labels
 from partita.engine._result import Partition
-from partita.io._label_formats import LABEL_FORMATS, PART_HEADERS, label_format
+from partita.io._label_formats import GROUP_HEADERS, LABEL_FORMATS, PART_HEADERS, label_format
 from partita.io._metering import Cost
 from partita.io._options import ReadOptions, check_choice
 from partita.io._reading import Path, Source, opened, shown, suffix_of
@@ -26,21 +26,32 @@ def read_labels(
     format: str | None = None,
     *,
     names: Sequence[Hashable] | None = None,
+    columns: Sequence[str | int] | None = None,
     encoding: str | None = None,
 ) -> Labels:
     """Reads any file of `write_labels` as an int32 array. -1 marks a vertex that has no part.
 
     CSV and Scotch files name each vertex. With `names`, such as `graph.names`, their rows may be
     in any order, and the labels come in the order of `names`. Other formats must have as many.
+    `columns` picks a table's vertex and part, or its part alone, by name or by number from 1.
     """
     check_choice("format", format, LABEL_FORMATS)
     with opened(path, encoding) as source:
-        format = format or _detect(source, suffix_of(path))
+        from partita.io import _sample
+
+        options = ReadOptions(shown(path), columns=columns)
+        if format in (None, "csv") and _sample.is_sheet(source, suffix_of(path)):
+            from partita.io import _sheets
+
+            format, (source, options) = "csv", _sheets.as_text(source, options)
+        format = format or ("csv" if columns is not None else _detect(source, suffix_of(path)))
+        if columns is not None and format != "csv":
+            raise ValueError(f"{options.name} is read as {format}, which has no use for columns")
         if format in ("csv", "scotch"):
             from partita.io import _label_tables
 
             reader = _label_tables.read_csv if format == "csv" else _label_tables.read_map
-            labels = reader(source, ReadOptions(shown(path)), names)
+            labels = reader(source, options, names)
         elif format == "openfoam":
             from partita.io import _openfoam
 
@@ -67,8 +78,8 @@ def _detect(source: Source, suffix: str) -> str:
             return "scotch"
         if widths[0] == 1:
             return "metis"
-    has_cells = any(len(cells) > 1 or b"," in cells[0] or b";" in cells[0] for cells in rows)
-    has_header = bool(rows) and rows[0][0].lower().decode("latin-1") in PART_HEADERS
+    has_cells = any(len(cells) > 1 or any(mark in cells[0] for mark in b",;|") for cells in rows)
+    has_header = bool(rows) and rows[0][0].lower().decode("latin-1") in PART_HEADERS + GROUP_HEADERS
     return "csv" if has_cells or has_header or suffix == ".csv" else "metis"
 
 

@@ -54,7 +54,11 @@ def _header(head: bytes) -> _Header:
     if is_dense and not value_columns:
         raise FormatError("an array cannot be a pattern", line=line)
 
-    line, cells = next(iter(_table.first_rows(head, None, 1)), (line, []))
+    rows = _table.first_rows(head, None, 2)
+    line, cells = rows[0] if rows else (line, [])
+    # Some writers announce a pattern and still give each entry a value.
+    if not value_columns and len(rows) > 1 and len(rows[1].cells) in (3, 4):
+        value_columns = len(rows[1].cells) - 2
     if len(cells) != 3 - is_dense or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
         counts = "rows and columns" if is_dense else "rows, columns and entries"
         raise FormatError(f"expected the numbers of {counts}", line=line)

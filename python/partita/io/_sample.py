@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from partita._errors import FormatError
+from partita.graph._columns import Column, check_list, columns_of, is_number
+from partita.graph._headings import keyword
 from partita.io._options import ReadOptions, check_choice
-from partita.io._table import Row, first_rows, is_number
+from partita.io._reading import Source
+from partita.io._table import Row, first_rows
 
 # Rows to look at: a surer layout against the time to start reading.
 SAMPLE_ROWS = 200
@@ -15,8 +17,6 @@ SAMPLE_ROWS = 200
 TITLE_ROWS = 12
 # In the order in which they win: a comma may also be decimal, or be part of a name.
 _SEPARATORS = (";", "\t", ",", "|")
-# The search for brackets takes quadratic time.
-_LONGEST_KEYWORD = 200
 _EXCEL_HINT = re.compile(rb'"?sep=([;\t,|])"?\n')
 # The headers that Partita writes.
 _OWN_HEADER = re.compile(rb"(?:source([,\t])target(?:\1weight)?|name,part)\n")
@@ -28,6 +28,30 @@ class Sample(NamedTuple):
     rows: list[Row]
     comment: Row | None
     """The comment just above the first row, in cells. It may be the header."""
+
+    is_quoted: bool = False
+    """Whether the first two rows start with a quote."""
+
+    def columns(self, start: int, header: Row | None, width: int) -> list[Column]:
+        data = [row.cells for row in self.rows[start:]]
+        return columns_of(header.cells if header else None, data, width)
+
+    def with_corner(self, is_header: Callable[[Row], object]) -> "Sample":
+        """Fills the header of R's `write.table`, which has no cell above the names of the rows."""
+        width = self.usual_width()
+        for index, row in enumerate(self.rows[: min(TITLE_ROWS, len(self.rows) - 1)]):
+            if len(row.cells) != width - 1 or any(map(is_number, row.cells)):
+                continue
+            if len(self.rows[index + 1].cells) == width and (self.is_quoted or is_header(row)):
+                first, second = self.columns(index + 1, None, 2)
+                is_counted = first.is_counter and first.cells[0] == "1"
+                is_no_vertex = not first.shares(second) or first.loops(second)
+                is_path = self.separator is None and first.leads_to(second)
+                is_likely = is_no_vertex or (is_counted and not is_path)
+                if first.is_unique and (self.is_quoted or (is_likely and len(first.cells) > 1)):
+                    filled = row._replace(cells=["", *row.cells])
+                    return self._replace(rows=[*self.rows[:index], filled, *self.rows[index + 1 :]])
+        return self
 
     def usual_width(self) -> int:
         """The most common number of cells. A title comes first, so later rows break a tie."""
@@ -42,6 +66,12 @@ class Sample(NamedTuple):
         return len(header.cells)
 
 
+def is_sheet(source: Source, suffix: str) -> bool:
+    """Whether the table is Parquet or a workbook, and no text."""
+    is_workbook = source.magic.startswith(b"PK\x03\x04") and suffix in (".xlsx", ".xlsm")
+    return is_workbook or source.magic.startswith(b"PAR1\x15")
+
+
 def take(head: bytes, options: ReadOptions) -> Sample:
     check_choice("separator", options.separator, (*_SEPARATORS, " "))
     check_choice("decimal", options.decimal, (".", ","))
@@ -54,10 +84,12 @@ def take(head: bytes, options: ReadOptions) -> Sample:
     rows = first_rows(head, separator, SAMPLE_ROWS)
     above = head.split(b"\n", rows[0].line - 1)[:-1] if rows else head.split(b"\n")
     comments = [(line, text) for line, text in enumerate(above, 1) if text.strip()]
+    lines = head.split(b"\n", rows[1].line) if len(rows) > 1 else []
+    is_quoted = bool(lines) and all(lines[row.line - 1].startswith(b'"') for row in rows[:2])
     for line, text in comments[-1:]:
         for row in first_rows(text.lstrip(b"#% \t"), separator, 1):
-            return Sample(separator, rows, Row(line, row.cells))
-    return Sample(separator, rows, None)
+            return Sample(separator, rows, Row(line, row.cells), is_quoted)
+    return Sample(separator, rows, None, is_quoted)
 
 
 def _separator(head: bytes) -> str | None:
@@ -90,37 +122,15 @@ def _separator(head: bytes) -> str | None:
     return next((each for each in splits if is_most(splits[each])), next(fallback, None))
 
 
-def keyword(cell: str) -> str:
-    """A column's name, without case, punctuation or a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell[:_LONGEST_KEYWORD].lower())
-
-
 def find(header: Row | None, words: Collection[str]) -> int | None:
     """The first column whose name is among `words`."""
     cells = header.cells if header else []
     return next((column for column, cell in enumerate(cells) if keyword(cell) in words), None)
 
 
-def chosen_columns(columns: Sequence[str | int], header: Row | None, width: int) -> list[int]:
-    """From 0. The caller gives names in the header, or numbers from 1."""
-    names = [cell.casefold() for cell in header.cells] if header else []
-    chosen = []
-    for column in columns:
-        if isinstance(column, str) and column.strip().casefold() in names:
-            chosen.append(names.index(column.strip().casefold()))
-        elif str(column).isdecimal() and 1 <= int(column) <= width:
-            chosen.append(int(column) - 1)
-        else:
-            known = f" or {header.cells}" if header else ""
-            cause = f"there is no column {column!r}; the columns are 1 to {width}{known}"
-            raise FormatError(cause, line=header.line if header else None)
-    return chosen
-
-
 def named_header(rows: list[Row], columns: Sequence[str | int] | None) -> int | None:
     """The first row that holds every column that the caller names."""
-    if isinstance(columns, str):
-        raise TypeError(f"columns must be a list of names or numbers, not {columns!r}")
+    check_list(columns)
     names = {str(each).strip().casefold() for each in columns or () if not str(each).isdecimal()}
     for index, row in enumerate(rows[:TITLE_ROWS]):
         if names and names <= {cell.casefold() for cell in row.cells}:

@@ -1,7 +1,6 @@
 """The rows of a table, read and written by the core."""
 
 import bisect
-import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -16,7 +15,6 @@ from partita.io._reading import Source
 _ROWS_PER_BLOCK = 1 << 17
 # What a word takes if it is a new name.
 _NAME_BYTES = 150
-NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?|[-+]?(?i:nan|inf)", re.ASCII)
 
 
 class Row(NamedTuple):
@@ -33,6 +31,8 @@ class Layout(NamedTuple):
     width: int
     has_tags: bool = False
     """Whether a row that starts like `#tag` is data."""
+    has_gaps: bool = False
+    """Whether an empty cell in a column of numbers stands for 0."""
 
 
 class Table(NamedTuple):
@@ -71,10 +71,6 @@ def _as_text(cell: bytes) -> str:
         return cell.decode()
     except UnicodeDecodeError:
         return cell.decode("cp1252", "replace")
-
-
-def is_number(cell: str) -> bool:
-    return NUMBER.fullmatch(cell) is not None
 
 
 def read(

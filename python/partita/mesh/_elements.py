@@ -1,5 +1,6 @@
 """METIS's element files."""
 
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from partita import _core
 from partita._arrays import Array
 from partita._errors import FormatError
 from partita.io._metering import Cost
-from partita.io._reading import Path, opened
+from partita.io._reading import Path, Source, opened
 
 _COST = Cost(word=8, line=8, finish=1.25)
 # METIS 4's types of cell, each with its number of nodes.
@@ -29,10 +30,14 @@ class Elements(NamedTuple):
     """Shape (cells,) or (cells, constraints)."""
 
 
-def read_elements(path: Path, format: str | None) -> Elements:
+def read_elements(
+    path: Path,
+    format: str | None,
+    blocks: Callable[[Source, Cost], Iterator[bytes]] = Source.blocks,
+) -> Elements:
     """`format` is "metis", "metis4", or None to refuse a file that could be either."""
     with opened(path) as source:
-        second, ends, numbers, short_line = _core.read_elements(source.blocks(_COST))
+        second, ends, numbers, short_line = _core.read_elements(blocks(source, _COST))
         offsets = np.concatenate([[0], ends])
         kind, width = _METIS_4_CELLS.get(second, ("", -1))
         fits_metis_4 = width > 0 and bool((np.diff(offsets) == width).all())

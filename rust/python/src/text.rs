@@ -129,21 +129,22 @@ type TableArrays<'py> = (
     Vec<(usize, usize)>,
 );
 
-/// `layout` is the separator, the decimal mark, the first line, the width and `has_tags`. After each
-/// block, `report` is called with the reader's [footprint](table::TableReader::footprint).
+/// `layout` is the separator, the decimal mark, the first line, the width, `has_tags` and
+/// `has_gaps`. After each block, `report` is called with the reader's
+/// [footprint](table::TableReader::footprint).
 #[pyfunction]
 pub fn read_table<'py>(
     blocks: Bound<'py, PyIterator>,
-    layout: (Option<char>, Option<char>, usize, usize, bool),
+    layout: (Option<char>, Option<char>, usize, usize, bool, bool),
     keys: Vec<usize>,
     numbers: Vec<usize>,
     report: Bound<'py, PyAny>,
 ) -> PyResult<TableArrays<'py>> {
-    let (separator, decimal, first_line, width, has_tags) = layout;
+    let (separator, decimal, first_line, width, has_tags, has_gaps) = layout;
     let [separator, decimal] = [separator, decimal].map(|mark| mark.map(|mark| mark as u8));
     let mut columns: Vec<_> = keys.into_iter().map(|column| (column, ColumnKind::Key)).collect();
     columns.extend(numbers.into_iter().map(|column| (column, ColumnKind::Number)));
-    let layout = TableLayout { separator, decimal, first_line, width, columns, has_tags };
+    let layout = TableLayout { separator, decimal, first_line, width, columns, has_tags, has_gaps };
     let (py, mut reader) = (blocks.py(), table::TableReader::new(layout));
     feed(blocks, |text| {
         py.check_signals()?;

@@ -7,7 +7,7 @@ import click
 import partita
 from partita._errors import warn
 from partita.cli import values
-from partita.cli.metis import flags, report
+from partita.cli.metis import files, flags, report
 from partita.cli.metis.program import Program
 from partita.compat._settings import Settings
 
@@ -43,7 +43,7 @@ def gpmetis(
     flags.check_outputs([] if nooutput else [output], file, tpwgts)
     watch = report.Stopwatch()
     with watch.timing("I/O"):
-        graph = partita.read_graph(file, "metis")
+        graph = files.read_graph(file)
         constraints = graph._core.constraints
         targets = flags.targets_for(tpwgts, k, constraints, graph.num_vertices, "vertices")
     if ubvec and len(ubvec) > constraints:

@@ -7,7 +7,7 @@ import numpy as np
 
 import partita
 from partita._errors import warn
-from partita.cli.metis import flags, report
+from partita.cli.metis import files, flags, report
 from partita.cli.metis.program import Program
 from partita.compat._settings import Settings
 from partita.mesh import Elements
@@ -36,7 +36,7 @@ def mpmetis(
     flags.check_outputs(outputs, file, tpwgts)
     watch = report.Stopwatch()
     with watch.timing("I/O"):
-        mesh = partita.read_mesh(file, "metis")
+        mesh = files.read_mesh(file)
         targets = flags.targets_for(tpwgts, k, *_vertices_to_split(mesh, gtype))
     with watch.timing("Partitioning"):
         if gtype == "dual":

@@ -7,7 +7,7 @@ import numpy as np
 
 import partita
 from partita.cli import options
-from partita.cli.metis import flags, report
+from partita.cli.metis import files, flags, report
 from partita.cli.metis.program import Program
 from partita.compat._settings import Settings
 from partita.engine._ordering import factor_size
@@ -36,7 +36,7 @@ def ndmetis(file: str, nooutput: bool, **given: Any) -> None:
     flags.check_outputs([] if nooutput else [output], file)
     watch = report.Stopwatch()
     with watch.timing("I/O"):
-        graph = partita.read_graph(file, "metis")
+        graph = files.read_graph(file)
     with watch.timing("Ordering"):
         perm = settings.order(graph)
     if not nooutput:

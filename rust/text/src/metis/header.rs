@@ -18,12 +18,12 @@ impl Header {
     pub fn read(scanner: &mut Scanner) -> Result<Self, String> {
         let vertices = count(scanner, "the number of vertices")?;
         let edges = count(scanner, "the number of edges")?;
-        let fmt = if scanner.has_data() { scanner.integer("the header's fmt")? } else { 0 };
+        let fmt = if has_number(scanner) { scanner.integer("the header's fmt")? } else { 0 };
         if ![0, 1, 10, 11, 100, 101, 110, 111].contains(&fmt) {
             return Err(format!("the header's fmt is {fmt}; it takes up to three digits, 0 or 1"));
         }
-        let ncon = if scanner.has_data() { count(scanner, "the header's ncon")? } else { 0 };
-        if scanner.has_data() {
+        let ncon = if has_number(scanner) { count(scanner, "the header's ncon")? } else { 0 };
+        if has_number(scanner) {
             return Err(unexpected("the end of the header", scanner.word()));
         }
         let has_weights = fmt / 10 % 10 == 1;
@@ -63,6 +63,12 @@ impl Header {
         let cause = format!("the header promises {} edges, but the file has {edges}", self.edges);
         Err(Error::Format { line, cause })
     }
+}
+
+/// Whether the next word starts as a number does. Any other word starts a remark.
+fn has_number(scanner: &mut Scanner) -> bool {
+    scanner.has_word()
+        && matches!(scanner.rest(), [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..])
 }
 
 fn count(scanner: &mut Scanner, what: &str) -> Result<usize, String> {

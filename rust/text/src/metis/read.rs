@@ -1,11 +1,11 @@
 //! Reading, with the pieces of each block scanned in parallel.
 
 use super::header::Header;
-use crate::scan::{Scanner, pieces};
+use crate::scan::{Scanner, parse, pieces};
 use partita_core::Error;
 use partita_core::internal::graph::Vertex;
 use partita_core::internal::input::{
-    InputGraph, Origin, RawRows, Values, VertexData, check_arc_count,
+    InputGraph, Origin, RawRows, Repeats, Values, VertexData, check_arc_count,
 };
 use partita_core::internal::runtime::Workers;
 
@@ -31,14 +31,16 @@ pub(super) struct MetisRows {
 struct ScannedPiece {
     lines: MetisRows,
     first_empty_row: Option<usize>,
-    /// The rows that hold a word, as runs `(first, last)`.
-    filled: Vec<(usize, usize)>,
+    last_filled_row: Option<usize>,
+    /// Whether the scan stopped at a row of numbers alone, which may be meant as a vertex.
+    has_surplus_row: bool,
     /// What is wrong with the row after the last one.
     fault: Option<String>,
 }
 
 impl ScannedPiece {
-    fn scan(text: &[u8], header: Header) -> Self {
+    /// Stops at the first row after `wanted` rows that holds a word.
+    fn scan(text: &[u8], header: Header, wanted: usize) -> Self {
         let (mut piece, mut scanner) = (Self::default(), Scanner::new(text));
         piece.lines.neighbors.reserve(text.len() / 4);
         while !scanner.is_done() {
@@ -49,9 +51,10 @@ impl ScannedPiece {
                 continue;
             }
             if scanner.has_word() {
-                match piece.filled.last_mut() {
-                    Some(run) if run.1 + 1 == row => run.1 = row,
-                    _ => piece.filled.push((row, row)),
+                piece.last_filled_row = Some(row);
+                if row >= wanted {
+                    piece.has_surplus_row = is_numbers(&mut scanner);
+                    break;
                 }
                 if let Err(cause) = piece.lines.scan_row(&mut scanner, header) {
                     piece.fault = Some(cause);
@@ -65,6 +68,11 @@ impl ScannedPiece {
         }
         piece
     }
+}
+
+fn is_numbers(scanner: &mut Scanner) -> bool {
+    std::iter::from_fn(|| scanner.has_data().then(|| scanner.word()))
+        .all(|word| parse::<f64>(word).is_some())
 }
 
 impl MetisRows {
@@ -107,7 +115,11 @@ impl MetisRows {
         let entries = neighbors.len();
         let constraints = header.constraints.max(1);
         let vertices = VertexData { weights: vertex_weights, constraints, sizes };
-        let rows = RawRows::simple(offsets, neighbors, edge_weights);
+        let mut rows = RawRows::simple(offsets, neighbors, edge_weights);
+        // A header that counts every repeat announces parallel edges, and METIS cuts each of them.
+        if entries == 2 * header.edges {
+            rows.repeats = Repeats::Add;
+        }
         let input = InputGraph::from_rows(rows, vertices, origin, workers)?;
         header.check_edges(input.graph().num_edges(), entries, header_line)?;
         Ok(input)
@@ -123,13 +135,21 @@ pub struct MetisReader {
     rows: usize,
     /// Its `ends` start with a 0, and so are the offsets.
     lines: MetisRows,
+    /// Whether text has followed the last vertex. The rest of the file is then passed over.
+    has_ended: bool,
 }
 
 impl MetisReader {
     /// For the text after the first `lines` lines of a file, which hold its header and `rows` rows.
     pub(super) fn resume(header: Header, lines: usize, rows: usize) -> Self {
         let ends = MetisRows { ends: vec![0], ..MetisRows::default() };
-        Self { header: Some(header), header_line: lines - rows, rows, lines: ends }
+        Self {
+            header: Some(header),
+            header_line: lines - rows,
+            rows,
+            lines: ends,
+            has_ended: false,
+        }
     }
 
     /// The rows that were fed, and the line of each. The first is row `first` of the file.
@@ -150,10 +170,19 @@ impl MetisReader {
             }
             scanner.next_line();
         }
-        let Some(header) = self.header else { return Ok(()) };
+        let Some(header) = self.header.filter(|_| !self.has_ended) else { return Ok(()) };
         let tasks = pieces(scanner.rest(), PIECE_LENGTH);
-        let scanned = workers.map(tasks, |text| ScannedPiece::scan(text, header))?;
-        scanned.into_iter().try_for_each(|piece| self.append(piece, header))
+        let scanned =
+            workers.map(tasks, |text| (text, ScannedPiece::scan(text, header, usize::MAX)))?;
+        for (text, piece) in scanned {
+            let wanted = header.vertices.saturating_sub(self.rows);
+            if piece.last_filled_row.is_some_and(|row| row >= wanted) {
+                self.has_ended = true;
+                return self.append(ScannedPiece::scan(text, header, wanted), header);
+            }
+            self.append(piece, header)?;
+        }
+        Ok(())
     }
 
     fn append(&mut self, piece: ScannedPiece, header: Header) -> Result<(), Error> {
@@ -166,13 +195,13 @@ impl MetisReader {
             let missing = if header.has_sizes { "size" } else { "weight" };
             return error(row, format!("expected a vertex {missing}, but the line is empty"));
         }
-        if let Some(run) = piece.filled.iter().find(|run| run.1 >= wanted) {
+        if piece.has_surplus_row {
             let cause = format!(
                 "the header promises {} vertices, but there are more lines \
                  (an empty line is a vertex with no neighbour)",
                 header.vertices
             );
-            return error(run.0.max(wanted), cause);
+            return error(lines.ends.len(), cause);
         }
         if let Some(cause) = piece.fault {
             return error(lines.ends.len(), cause);

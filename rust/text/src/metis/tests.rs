@@ -37,6 +37,18 @@ fn weights_are_read_between_comments_and_padding() {
 }
 
 #[test]
+fn remarks_may_follow_the_header_and_the_last_vertex() {
+    let text = "3 2 11 a path of 3\n4 2 7\n5 3 8 1 7\n6 2 8\n\n2 edges\n1 2 3\n";
+    assert_eq!(read(text), Ok(GraphContents::weighted_path()));
+}
+
+#[test]
+fn parallel_edges_that_the_header_counts_add_up() {
+    let text = "3 3 11\n4 2 3 2 4\n5 1 4 3 8 1 3\n6 2 8\n";
+    assert_eq!(read(text), Ok(GraphContents::weighted_path()));
+}
+
+#[test]
 fn a_file_is_written_as_it_was_read() {
     for text in ["3 1\n3\n\n1\n", "2 1 001\n2 0.5\n1 0.5\n", "2 1 110 2\n9 1 2 2\n8 3 4 1\n"] {
         assert_eq!(write(&feed(vec![text.as_bytes()], 1).unwrap()), text);

@@ -31,6 +31,8 @@ pub struct TableLayout {
     pub columns: Vec<(usize, ColumnKind)>,
     /// Whether a full row that starts like `#tag` is data, and no comment.
     pub has_tags: bool,
+    /// Whether an empty cell in a column of numbers stands for 0.
+    pub has_gaps: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -82,6 +84,10 @@ impl TableReader {
         }
         let mut cells = Vec::new();
         while !text.is_empty() {
+            if let [b'\n', rest @ ..] = text {
+                (text, self.line) = (rest, self.line + 1);
+                continue;
+            }
             if let Some(code) = spreadsheet_error(text) {
                 let cause = format!("the row starts with the spreadsheet error {code}");
                 return Err(Error::Format { line: self.line, cause });
@@ -148,6 +154,10 @@ impl TableReader {
         }
         for &(column, kind) in &self.layout.columns {
             let Some(cell) = cells.get(column).filter(|cell| !cell.is_empty()) else {
+                if self.layout.has_gaps && kind == ColumnKind::Number {
+                    self.values.push_integer(0);
+                    continue;
+                }
                 let what = if kind == ColumnKind::Key { "a vertex" } else { "a number" };
                 return Err(format!("expected {what}, but column {} is empty", column + 1));
             };

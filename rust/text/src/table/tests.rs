@@ -8,8 +8,15 @@ use crate::testing::{assert_refused, read_both_ways, seeded};
 fn read(text: &str, separator: Option<u8>, decimal: Option<u8>) -> Result<Table, String> {
     read_both_ways(text, |blocks| {
         let columns = vec![(0, ColumnKind::Key), (1, ColumnKind::Number)];
-        let layout =
-            TableLayout { separator, decimal, first_line: 1, width: 2, columns, has_tags: false };
+        let layout = TableLayout {
+            separator,
+            decimal,
+            first_line: 1,
+            width: 2,
+            columns,
+            has_tags: false,
+            has_gaps: false,
+        };
         let mut reader = TableReader::new(layout);
         blocks.into_iter().try_for_each(|block| reader.feed(block))?;
         reader.finish()
