@@ -52,7 +52,7 @@ def test_a_cut_that_cannot_be_told_for_sure_gives_a_warning(tmp_path):
         ("a.inp", "*Part, name=a\n" + ABAQUS, r"ends before \*END PART"),
         ("a.inp", ABAQUS + "*Elem", "cut off"),
         ("a.inp", ABAQUS + "3, 1, 2, 4, 3, 5, 6, 8, 70\n", "number 70"),
-        ("a.obj", TEXTS["a.obj"] + "f 1 2 70\n", "has node 69"),
+        ("a.obj", TEXTS["a.obj"] + "f 1 2 70\n", "line 15: there is no vertex 70"),
         ("a.f3grid", TEXTS["a.f3grid"] + "Z T4 3 1 2 3 70\n", "number 70"),
     ],
     ids=["open part", "keyword", "abaqus node", "obj node", "flac3d node"],

@@ -115,14 +115,14 @@ def test_a_metis_4_header_is_not_guessed():
         ("a.mesh", "MFEM mesh v1.0\n", "MFEM"),
         ("a.msh", "[/bold] nonsense\n", "line 1: expected a section of a Gmsh file"),
         ("a.msh", TEXTS["a.msh"].removesuffix("$EndElements\n"), "not closed"),
-        ("a.vtk", TEXTS["a.vtk"].replace("1 3 2", "1 9 2"), "cell 1 has node 9"),
+        ("a.vtk", TEXTS["a.vtk"].replace("1 3 2", "1 9 2"), "element 1 has node 9"),
         ("a.msh", "", "the file is empty"),
-        ("a.vtu", "<VTKFile", "not a valid vtu mesh"),
+        ("a.vtu", "<VTKFile", "ends before </VTKFile>"),
         ("a.su2", TEXTS["a.su2"].removesuffix("5 1 3 2\n"), "announces 2 cells, but holds 1"),
         ("a.inp", "*Heading\n", "no cells"),
-        ("a.off", "OFF\n", "ends too early"),
+        ("a.off", "OFF\n", "faces and edges, but the file ends"),
         ("a.stl", "solid a\n", "before endsolid"),
-        ("a.node", "# nothing\n", "no header"),
+        ("a.node", "# nothing\n", "needs the file 'a.ele'"),
     ],
 )
 def test_a_broken_file_is_named_in_silence(name, text, message, capfd):
@@ -203,7 +203,7 @@ def test_a_mesh_on_standard_input(monkeypatch, format):
         ("partition a.graph 2 -o out.vtu", "is not one"),
         ("partition a.graph 2 --common-nodes 2", "need a mesh"),
         ("partition a.msh 2 --weights abs", "--weights"),
-        ("partition a.msh 2 --mesh-format vtk", "not a valid vtk mesh"),
+        ("partition a.msh 2 --mesh-format vtk", "expected '# vtk DataFile"),
     ],
 )
 def test_the_command_refuses(command, line, message):

@@ -128,6 +128,10 @@ class Cursor:
             raise self.unexpected(what)
         return values
 
+    def numbers_up_to(self, count: int, *, real: bool = False) -> Array:
+        """The next `count` numbers, or fewer if a word that is none comes sooner."""
+        return self._run(self._request(real)._replace(most_values=min(count, _ALL))).values
+
     def rows(self, count: int, what: str, *, real: bool = False) -> NumberRows:
         """The next `count` lines that are not blank. They must hold numbers alone."""
         rows = self._run(self._request(real)._replace(most_rows=self._checked(count, what)))

@@ -35,6 +35,8 @@ SHAPES = (
     Shape("penta_prism", 3, 10),
     Shape("hexa_prism", 3, 12),
     Shape("polyhedron", 3, 0),
+    Shape("polyvertex", 0, 0),
+    Shape("polyline", 1, 0),
 )
 _DIMENSIONS = np.array([shape.dimension for shape in SHAPES], np.int8)
 _CORNERS = np.array([shape.corners for shape in SHAPES])

@@ -1,7 +1,6 @@
 """Collects what a reader finds, in the file's own numbering and order, and makes the mesh."""
 
 import itertools
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 from partita._arrays import Array
 from partita._errors import GraphError
 from partita._extras import require
+from partita.mesh._blocks import SHAPES, shape_of
 from partita.mesh._neighbours import keep_neighbours
 from partita.mesh._polyhedra import Polyhedra
 
@@ -106,7 +106,7 @@ class MeshBuilder:
         points = np.concatenate([np.pad(p, [(0, 0), (0, axes - p.shape[1])]) for p in self._points])
         mesh = meshio.Mesh(
             points,
-            [_block(meshio, run) for run in self.runs],
+            [_block(meshio, run.type, run.nodes) for run in self.runs],
             point_data=self.point_data,
             cell_data=self._fields_by_run(),
             **self.extras,
@@ -203,11 +203,11 @@ def _spans(lengths: Iterable[int]) -> list[slice]:
     return list(itertools.starmap(slice, itertools.pairwise(edges)))
 
 
-def _block(meshio: Any, run: CellRun) -> Any:
+def _block(meshio: Any, type: str, nodes: Any) -> Any:
     """meshio refuses the types whose dimension it does not know, such as wedge15."""
     try:
-        return meshio.CellBlock(run.type, run.nodes)
+        return meshio.CellBlock(type, nodes)
     except KeyError:
-        block = meshio.CellBlock(re.split(r"\d", run.type)[0], run.nodes)
-        block.type = run.type
+        block = meshio.CellBlock("vertex", nodes)
+        block.type, block.dim = type, SHAPES[shape_of(type)].dimension
         return block
