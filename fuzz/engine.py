@@ -34,7 +34,7 @@ def main(name: str, extension: str, *flags: str) -> None:
         target = importlib.import_module(f"fuzz.targets.{name}")
         # These load on first use, which would be too late for their counters.
         for package in map(importlib.import_module, ("partita.io", "partita.mesh")):
-            for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+            for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
                 importlib.import_module(module.name)
     corpus = Path("corpus")
     corpus.mkdir(exist_ok=True)

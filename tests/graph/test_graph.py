@@ -194,3 +194,18 @@ def test_bad_input_is_named(build, message):
 def test_a_networkx_weight_must_name_an_attribute(name, value):
     with pytest.raises(TypeError, match=f"{name} must name an attribute"):
         Graph.from_networkx(nx.path_graph(3), **{name: value})
+
+
+def test_an_edge_index_has_an_edge_in_each_column():
+    class Tensor:
+        def __array__(self, dtype=None, copy=None):
+            return np.array([[0, 1, 1], [1, 0, 2]])
+
+    for build in (Graph.from_edge_index, Graph.from_edges):
+        matrix = build(Tensor(), [4, 5, 6]).to_scipy().toarray()
+        assert matrix.tolist() == [[0, 5, 0], [5, 0, 6], [0, 6, 0]]
+    square = [[0, 1], [2, 3]]
+    assert Graph.from_edges(square).to_scipy().indices.tolist() == [1, 0, 3, 2]
+    assert Graph.from_edge_index(square).to_scipy().indices.tolist() == [2, 3, 0, 1]
+    with pytest.raises(GraphError, match=r"\(2, m\), not \(3, 2\)"):
+        Graph.from_edge_index([[0, 1], [1, 2], [2, 3]])

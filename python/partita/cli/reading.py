@@ -9,6 +9,7 @@ from partita import Graph, GraphError
 from partita.cli import messages, options
 from partita.io._formats import FORMATS
 from partita.io._graphs import load
+from partita.io._options import LAYOUTS
 from partita.io._reading import shown
 
 __all__: list[str] = []
@@ -51,6 +52,15 @@ _OPTIONS = {
     ),
     "decimal": click.option(
         "--decimal", metavar="MARK", help="A table's decimal mark: '.' or ','."
+    ),
+    "layout": click.option(
+        "--layout",
+        type=click.Choice(LAYOUTS),
+        metavar="NAME",
+        help="What a dense array holds: edges (in rows), edge-index (in columns) or matrix.",
+    ),
+    "variable": click.option(
+        "--variable", metavar="NAME", help="The matrix to take from a MATLAB file."
     ),
     "encoding": click.option(
         "--encoding", metavar="NAME", help="The code page of a FILE that is not Unicode."

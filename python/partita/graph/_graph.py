@@ -115,14 +115,16 @@ class Graph:
         vertex_sizes: ArrayLike | None = None,
         coordinates: ArrayLike | None = None,
     ) -> Graph:
-        """The graph of an (m, 2) array of edges.
+        """The graph of an (m, 2) array of edges, or of a (2, m) array where m is not 2.
 
         An edge given in both directions, or repeated, is one edge and keeps its largest weight.
         `num_vertices` defaults to one more than the largest vertex.
         """
         pairs = numbers(edges, "edges")
+        if pairs.ndim == 2 and len(pairs) == 2 != pairs.shape[1]:
+            pairs = pairs.T
         if pairs.shape[1:] != (2,) and pairs.shape != (0,):
-            raise GraphError(f"edges must have shape (m, 2), not {pairs.shape}")
+            raise GraphError(f"edges must have shape (m, 2) or (2, m), not {pairs.shape}")
         ends = as_indices(pairs, "edges")
         if num_vertices is None:
             count = int(ends.max(initial=-1)) + 1
@@ -134,6 +136,30 @@ class Graph:
         vertices = _sources.vertex_arrays(vertex_weights, vertex_sizes)
         core = CoreGraph.from_edges(count, ends, weights, vertices, thread_count())
         return cls._wrap(core, coordinates)
+
+    @classmethod
+    def from_edge_index(
+        cls,
+        edge_index: ArrayLike,
+        edge_weights: ArrayLike | None = None,
+        *,
+        num_vertices: int | None = None,
+        vertex_weights: ArrayLike | None = None,
+        vertex_sizes: ArrayLike | None = None,
+        coordinates: ArrayLike | None = None,
+    ) -> Graph:
+        """As `from_edges`, for a (2, m) array or tensor with an edge in each column."""
+        ends = numbers(edge_index, "edge_index")
+        if ends.ndim != 2 or len(ends) != 2:
+            raise GraphError(f"edge_index must have shape (2, m), not {ends.shape}")
+        return cls.from_edges(
+            ends.T,
+            edge_weights,
+            num_vertices=num_vertices,
+            vertex_weights=vertex_weights,
+            vertex_sizes=vertex_sizes,
+            coordinates=coordinates,
+        )
 
     @classmethod
     def from_matrix(

@@ -105,12 +105,20 @@ def networkx_edges(graph: Any, weight: Hashable | None) -> tuple[Array, Array | 
         values = [value for _, _, value in graph.edges(data=weight, default=1)]
         weights = weight_vector(values, f"the edge attribute {weight!r}")
     if graph.is_multigraph() and len(edges):
-        edges, inverse = np.unique(edges, axis=0, return_inverse=True)
-        # These are Python's own numbers, so that a sum cannot wrap around.
-        sums = np.zeros(len(edges), object)
-        np.add.at(sums, inverse.ravel(), 1 if weights is None else weights.astype(object))
-        weights = sums
+        return parallel_sums(edges, np.ones(len(edges), np.int64) if weights is None else weights)
     return edges, weights
+
+
+def parallel_sums(edges: Array, weights: Array) -> tuple[Array, Array]:
+    """Each distinct row of `edges` once, with the sum of its weights."""
+    keys = edges[:, 0] * (edges.max(initial=0) + 1) + edges[:, 1]
+    _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    if len(firsts) == len(edges):
+        return edges, weights
+    # These are Python's own numbers, so that a sum cannot wrap around.
+    sums = np.zeros(len(firsts), object)
+    np.add.at(sums, inverse, weights.astype(object))
+    return edges[firsts], weight_vector(sums, "the sums of parallel edges")
 
 
 def networkx_vertex_weights(graph: Any, attribute: Hashable) -> list[Any]:

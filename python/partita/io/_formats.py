@@ -2,12 +2,13 @@
 
 import importlib
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from partita.graph._graph import Graph
+from partita.io import _signatures
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
-from partita.io._start import Start, Test, magic, text
+from partita.io._start import Test, magic
 
 _TABLE_OPTIONS = ("weights", "header", "columns", "separator", "decimal")
 
@@ -22,6 +23,10 @@ class Format(NamedTuple):
     """A test of the content that is sure enough to overrule the suffix. The first to pass wins."""
     is_binary: bool = False
     """Whether it is read as bytes. Its signature may then look only at `magic` and `suffix`."""
+    shares_suffixes: bool = False
+    """Whether other formats use them too, so that only the signature counts."""
+    is_tabular: bool = False
+    """Whether its lines are so like a table's that `columns` reads them as an edge list."""
     reader: str = "read"
     is_writable: bool = True
     separator: str | None = None
@@ -43,12 +48,13 @@ class Format(NamedTuple):
         return blocks
 
 
-def _is_scotch(start: Start) -> bool:
-    return start.rows[:1] == [[b"0"]] and [len(cells) for cells in start.rows] == [1, 2, 2]
+def _read_only(module: str, suffixes: str, signature: Test | None, **rest: Any) -> Format:
+    rest.setdefault("options", ("weights",))
+    return Format(
+        f"formats.{module}", tuple(suffixes.split()), signature=signature, is_writable=False, **rest
+    )
 
 
-_MATRIX_MARKET = text(b"%", rb"(?i)\s*%+[ \t]*MatrixMarket\b")
-_BOEING = text(b"(", rb"(?i).*\n[ \t\d]+\n[ \t]*[RCPIQ][SUHZR][AE][ \t]+\d.*\n[ \t]*\(")
 _EDGE_SUFFIXES = (".edges", ".edgelist", ".el", ".txt", ".konect")
 _BOEING_SUFFIXES = (".hb", ".rb", *(f".{field}{shape}a" for field in "rcpi" for shape in "suhzr"))
 
@@ -58,14 +64,20 @@ FORMATS = {
     "scotch": Format(
         "formats._scotch",
         (".grf", ".src"),
-        signature=_is_scotch,
+        signature=_signatures.is_scotch,
         constraints="one",
         whole_weights=True,
         names="numbers",
     ),
-    "matrix-market": Format("_matrix_market", (".mtx", ".mm"), ("weights",), _MATRIX_MARKET),
+    "matrix-market": Format(
+        "_matrix_market", (".mtx", ".mm"), ("weights",), _signatures.is_matrix_market
+    ),
     "harwell-boeing": Format(
-        "formats._harwell_boeing", _BOEING_SUFFIXES, ("weights",), _BOEING, is_writable=False
+        "formats._harwell_boeing",
+        _BOEING_SUFFIXES,
+        ("weights",),
+        _signatures.is_boeing,
+        is_writable=False,
     ),
     "npz": Format(
         "formats._npz",
@@ -98,6 +110,38 @@ FORMATS = {
         is_binary=True,
         is_writable=False,
     ),
+    "npy": _read_only(
+        "_npy", ".npy", magic(b"\x93NUMPY"), options=("weights", "layout"), is_binary=True
+    ),
+    "matlab": _read_only(
+        "_matlab",
+        ".mat",
+        _signatures.is_matlab,
+        options=("weights", "layout", "variable"),
+        is_binary=True,
+        shares_suffixes=True,
+    ),
+    "graphml": _read_only("_graphml", ".graphml .graphmlz", _signatures.xml_with_root(b"graphml")),
+    "gexf": _read_only("_gexf", ".gexf", _signatures.xml_with_root(b"gexf")),
+    "gml": _read_only("_gml", ".gml", _signatures.is_gml),
+    "node-link": _read_only("_node_link", ".json .cyjs", _signatures.is_json_object),
+    "pajek": _read_only("_pajek", ".net .paj .pajek", _signatures.is_pajek, shares_suffixes=True),
+    "dimacs": _read_only(
+        "_dimacs",
+        ".col .clq .gr .dimacs",
+        _signatures.is_dimacs,
+        shares_suffixes=True,
+        is_tabular=True,
+    ),
+    "adjacency-list": _read_only(
+        "_adjacency_list",
+        ".adjlist",
+        _signatures.is_adjacency_list,
+        options=("separator",),
+        is_tabular=True,
+    ),
+    "sif": _read_only("_sif", ".sif", _signatures.is_sif, options=(), is_tabular=True),
+    "tgf": _read_only("_tgf", ".tgf", _signatures.is_tgf, options=()),
 }
 WRITABLE = [name for name, format in FORMATS.items() if format.is_writable]
 

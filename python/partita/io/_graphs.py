@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from partita._errors import FormatError
+from partita._errors import FormatError, warn
 from partita._threads import thread_count
 from partita.graph._graph import Graph, GraphLike, as_graph
-from partita.io._detection import detect
+from partita.io._detection import detect, explained
 from partita.io._formats import FORMATS, WRITABLE, by_suffix
 from partita.io._mesh_formats import mesh_format_by_suffix
-from partita.io._options import Loaded, ReadOptions, check_choice
+from partita.io._options import LAYOUTS, Loaded, ReadOptions, check_choice
 from partita.io._reading import Path, opened, shown, suffix_of
 from partita.io._writing import write_whole
 
@@ -25,27 +25,32 @@ def read_graph(
     columns: Sequence[str | int] | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    layout: str | None = None,
+    variable: str | None = None,
     encoding: str | None = None,
     threads: int | None = None,
 ) -> Graph:
     """Reads a graph file, which may be compressed with gzip, bzip2 or xz. "-" is standard input.
 
     Args:
-        format: "metis", "chaco", "scotch", "matrix-market", "harwell-boeing", "npz", "edge-list",
-            "csv" or "tsv". By default it is told from the name and the content.
+        format: A name from the manual's table of formats, such as "metis", "csv" or "graphml". By
+            default it is told from the name and the content.
         weights: "abs" weighs each edge by the magnitude of its value. By default a matrix gives
             only its pattern, unless `write_graph` wrote it.
         header: Whether a table has a header. This and the next three are told from the file.
         columns: A table's columns for the two ends and any weight: names, or numbers from 1.
         separator: ",", ";", "|", a tab, or " " for any blanks.
         decimal: The decimal mark, "." or ",".
+        layout: What a dense array holds: "edges" in its rows, an "edge-index", or a "matrix".
+        variable: The matrix to take from a MATLAB file, such as "A" or "Problem.A".
         encoding: The code page of a file that is not Unicode, such as "cp1250".
 
     Raises:
         FormatError: The file is not valid, or is ambiguous. The message names the file and line.
     """
     table = {"header": header, "columns": columns, "separator": separator, "decimal": decimal}
-    return load(path, format, encoding=encoding, threads=threads, weights=weights, **table).graph
+    array = {"weights": weights, "layout": layout, "variable": variable}
+    return load(path, format, encoding=encoding, threads=threads, **table, **array).graph
 
 
 def load(
@@ -60,9 +65,10 @@ def load(
     options, suffix = ReadOptions(shown(path), thread_count(threads), **given), suffix_of(path)
     check_choice("format", format, FORMATS)
     check_choice("weights", options.weights, ["abs"])
+    check_choice("layout", options.layout, LAYOUTS)
     with opened(path, encoding) as source:
         asked = [key for key, value in given.items() if value is not None]
-        name = format or detect(source, path, is_table=bool(set(asked) - {"weights"}))
+        name = format or detect(source, path, asked)
         unused = [key for key in asked if key not in FORMATS[name].options]
         if encoding is not None and FORMATS[name].is_binary:
             unused.append("encoding")
@@ -73,10 +79,7 @@ def load(
         try:
             return _METIS_OR_CHACO.read(source, options)
         except FormatError as error:
-            if by_suffix(suffix) == "metis":
-                raise
-            guess = "it was taken for a METIS graph, and format= (--format) names another format"
-            raise FormatError(f"{error.cause}; {guess}", line=error.line) from None
+            raise explained(error, source, path) from None
 
 
 def format_to_write(path: Path, format: str | None) -> str:
@@ -85,6 +88,9 @@ def format_to_write(path: Path, format: str | None) -> str:
     if format is None and mesh_format_by_suffix(path):
         raise ValueError(f"{suffix} is the suffix of a mesh, and a graph has no cells")
     name = by_suffix(suffix) or "metis" if format is None else format
+    if format is None and name not in (*WRITABLE, "harwell-boeing"):
+        warn(f"Partita does not write the {name} format, so {shown(path)} is a METIS file")
+        return "metis"
     check_choice("the format to write", name, WRITABLE)
     return name
 
@@ -94,8 +100,10 @@ def write_graph(
 ) -> None:
     """Writes a graph file, whole or not at all. A .gz, .bz2 or .xz suffix compresses it.
 
-    `format` is any of `read_graph`'s but "harwell-boeing". By default it follows the suffix, or is
-    "metis". Weights that the format cannot hold are a `ValueError`, unless `drop_weights` is set.
+    `format` is "metis", "chaco", "scotch", "matrix-market", "npz", "edge-list", "csv" or "tsv". By
+    default it follows the suffix, or is "metis".
+
+    Weights that the format cannot hold are a `ValueError`, unless `drop_weights` is set.
     Names and coordinates that it cannot hold are left out, with a warning.
     """
     name = format_to_write(path, format)

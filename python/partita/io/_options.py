@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from partita.graph._graph import Graph
 
+LAYOUTS = ("edges", "edge-index", "matrix")
+
 
 class ReadOptions(NamedTuple):
     """The arguments of `read_graph`, and the file's name for warnings."""
@@ -16,6 +18,8 @@ class ReadOptions(NamedTuple):
     columns: Sequence[str | int] | None = None
     separator: str | None = None
     decimal: str | None = None
+    layout: str | None = None
+    variable: str | None = None
 
 
 class Loaded(NamedTuple):

@@ -27,6 +27,20 @@ class Start:
         """The words of the first three lines that are neither blank nor comments."""
         return [cells for _, cells in _core.first_rows(self.source.head, None, 3)]
 
+    @functools.cached_property
+    def is_numeric(self) -> bool:
+        """Whether the `rows` hold only numbers, which rules out most kinds of file at once."""
+        words = b"".join(cell for cells in self.rows for cell in cells)
+        return bool(words) and not words.translate(None, b"0123456789+-.eE,;")
+
+    @functools.cached_property
+    def below_c_comments(self) -> bytes:
+        """The start of the first line that is neither blank nor a comment of DIMACS."""
+        if self.is_numeric:
+            return b""
+        found = re.search(rb"(?m)^[ \t]*([^c\s].{0,80})", self.source.head)
+        return found[1] if found else b""
+
 
 Test: TypeAlias = Callable[[Start], bool]
 
