@@ -92,6 +92,13 @@ class Graph:
         threads: int,
     ) -> Graph: ...
     @staticmethod
+    def from_metis_rows(
+        arrays: tuple[_Indices, _Indices, _Weights],
+        vertices: tuple[_Weights, int, _Weights],
+        may_be_one_way: bool,
+        threads: int,
+    ) -> Graph: ...
+    @staticmethod
     def restored(
         arrays: tuple[_Indices, _Indices, _Weights],
         vertices: tuple[_Weights, int, _Weights],
@@ -136,6 +143,10 @@ class Limits:
 @final
 class MetisSettings:
     def __new__(cls, fields: _Record, threads: int) -> MetisSettings: ...
+    @staticmethod
+    def of_codes(codes: dict[str, int], is_ordering: bool, threads: int) -> MetisSettings: ...
+    @staticmethod
+    def first_number(numbering: int) -> int: ...
     def part_graph(self, graph: Graph, parts: _Parts) -> tuple[_Labels, _Verdict]: ...
     def part_mesh(
         self, cells: _Cells, num_nodes: int, dual: tuple[int, _Weights, int] | None, parts: _Parts

@@ -72,11 +72,23 @@ class Settings:
             minconn=minconn,
             ncuts=_clamped(ncuts),
             nseps=_clamped(nseps),
-            # The lowest 64 bits, as a signed integer.
-            seed=(seed + 2**63) % 2**64 - 2**63,
+            seed=_wrapped(seed),
         )
-        self.objtype = objtype
         self._core = _core.MetisSettings(fields, thread_count())
+
+    @classmethod
+    def of_codes(cls, codes: dict[str, int], *, is_ordering: bool) -> "Settings":
+        """From the integer codes of the options, by their names."""
+        fitted = {name: _clamped(code) for name, code in codes.items()}
+        fitted["seed"] = _wrapped(codes.get("seed", -1))
+        settings = cls.__new__(cls)
+        settings._core = _core.MetisSettings.of_codes(fitted, is_ordering, thread_count())
+        return settings
+
+    @staticmethod
+    def first_number(numbering: int) -> int:
+        """What vertices, nodes and parts are counted from, given the code of `numbering`."""
+        return _core.MetisSettings.first_number(_clamped(numbering))
 
     def part_graph(self, graph: Graph, k: int, targets: ArrayLike | None = None) -> GraphLabels:
         core = as_searchable_graph(graph, 1)._core
@@ -106,6 +118,11 @@ class Settings:
 
 def _clamped(value: int) -> int:
     return max(-_LARGEST, min(value, _LARGEST))
+
+
+def _wrapped(seed: int) -> int:
+    """The lowest 64 bits, as a signed integer."""
+    return (seed + 2**63) % 2**64 - 2**63
 
 
 def _warn_of(violations: list[tuple[str, bool]]) -> None:

@@ -2,3 +2,4 @@
 //! that `exports/` lists. They only convert arguments, and each one runs inside [`guest::enter`].
 
 pub mod guest;
+mod metis;

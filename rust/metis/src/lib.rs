@@ -12,13 +12,23 @@
 //! ```
 
 mod cell_labels;
+mod codes;
 mod graphs;
 mod meshes;
+mod orderings;
 mod parts;
+mod refusals;
+mod release;
+mod rows;
 mod settings;
 mod wish;
 
+pub use codes::{OptionCodes, OptionKey, UNSET};
 pub use graphs::GraphSplit;
-pub use meshes::{ElementMesh, MeshGraph, MeshSplit};
+pub use meshes::{ElementMesh, GraphedMesh, MeshGraph, MeshSplit};
+pub use orderings::{DomainOrder, inverse, numbers_by_part, refine_separator, separator_weight};
 pub use parts::Parts;
+pub use refusals::{Operation, check_shares};
+pub use release::{OPTION_COUNT, Release};
+pub use rows::read_graph;
 pub use settings::{Scheme, Settings};

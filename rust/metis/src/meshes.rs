@@ -1,15 +1,19 @@
 //! A mesh, split as METIS defines it: through its dual graph, or through its nodal graph.
 
 use partita_core::internal::input::VertexData;
+use partita_core::internal::memory::Need;
 use partita_core::internal::mesh::{self, Incidence};
 use partita_core::internal::runtime::{Workers, sweep};
 use partita_core::{Error, Host, InputGraph, NO_PART, Number, Part, Violation, thread_count};
 
 use crate::cell_labels::follow_nodes;
-use crate::{Parts, Settings};
+use crate::settings::at_least;
+use crate::{GraphSplit, Parts, Settings};
 
 /// Each node of each cell leads to about this many other cells.
 const VISITS_PER_ENTRY: usize = 8;
+/// Cells that follow their nodes count the share, the load and the due of each part.
+const BYTES_PER_PART: usize = 24;
 
 /// Cell `c` has `nodes[offsets[c]..offsets[c + 1]]`.
 #[derive(Clone, Copy)]
@@ -25,17 +29,28 @@ pub enum MeshGraph {
     Dual { ncommon: i64, cells: VertexData },
     /// Balances the nodes that are in use. Each cell joins the part of one of its nodes.
     Nodal,
+    /// The same for all the nodes, used or not, by these weights.
+    AllNodes(VertexData),
 }
 
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct MeshSplit {
     pub cells: Vec<Part>,
-    /// [`NO_PART`] for a node that no cell uses.
+    /// [`NO_PART`] for a node that no cell uses, unless the graph had all the nodes.
     pub nodes: Vec<Part>,
     /// The cut or the volume of the graph that was split.
     pub cost: Number,
     pub violations: Vec<Violation>,
+}
+
+/// A mesh with the graph through which it is split.
+pub struct GraphedMesh {
+    cells: Incidence,
+    pub graph: InputGraph,
+    /// For a nodal graph, the node of each vertex.
+    nodes: Option<Vec<u32>>,
+    num_nodes: usize,
 }
 
 impl Settings {
@@ -47,48 +62,78 @@ impl Settings {
         host: &dyn Host,
     ) -> Result<MeshSplit, Error> {
         self.check()?;
-        let (threads, size) = (thread_count(self.threads)?, VISITS_PER_ENTRY * mesh.nodes.len());
-        let ElementMesh { offsets, nodes, num_nodes } = mesh;
-        let cells = &sweep(1, size, host, |w| Incidence::from_cells(offsets, nodes, num_nodes, w))?;
-        let mut node_labels = vec![NO_PART; num_nodes];
-        for cell in 0..cells.num_rows() as u32 {
-            cells.row(cell).iter().for_each(|&node| node_labels[node as usize] = 0);
+        if parts.k > 1 {
+            return self.part_graphed(&self.graphed(mesh, through, host)?, parts, host);
         }
-        if parts.k == 1 {
-            let (cells, cost) = (vec![0; cells.num_rows()], Number::Integer(0));
-            return Ok(MeshSplit { cells, nodes: node_labels, cost, violations: Vec::new() });
-        }
-        let (split, cell_labels) = match through {
-            MeshGraph::Dual { ncommon, cells: weights } => {
-                let needs = mesh.nodes_to_share(ncommon);
-                let graph = sweep(threads, size, host, |w| dual_graph(cells, &needs, weights, w))?;
-                let split = self.part_graph(&graph, parts, host)?;
-                node_labels = sweep(1, size, host, |w| follow_cells(cells, &split.labels, w))?;
-                let labels = split.labels.clone();
-                (split, labels)
-            }
-            MeshGraph::Nodal => {
-                let is_used = |&node: &u32| node_labels[node as usize] != NO_PART;
-                let used: Vec<u32> = (0..num_nodes as u32).filter(is_used).collect();
-                let graph = sweep(threads, size, host, |workers| {
-                    // Nodes that share a cell are the dual graph of the transpose.
-                    let around = cells.transposed(workers)?.selected(&used);
-                    mesh::dual_graph(&around, 1, VertexData::default(), workers)
-                })?;
-                let split = self.part_graph(&graph, parts, host)?;
-                for (&node, &label) in used.iter().zip(&split.labels) {
-                    node_labels[node as usize] = label;
+        at_least("k", parts.k as i64, 1)?;
+        let cells = vec![0; mesh.incidence(host)?.num_rows()];
+        let unused = if matches!(through, MeshGraph::AllNodes(_)) { 0 } else { NO_PART };
+        let mut nodes = vec![unused; mesh.num_nodes];
+        mesh.nodes.iter().for_each(|&node| nodes[node as usize] = 0);
+        Ok(MeshSplit { cells, nodes, cost: Number::Integer(0), violations: Vec::new() })
+    }
+
+    /// The first half of [`Self::part_mesh`].
+    pub fn graphed(
+        &self,
+        mesh: ElementMesh,
+        through: MeshGraph,
+        host: &dyn Host,
+    ) -> Result<GraphedMesh, Error> {
+        let (threads, num_nodes) = (thread_count(self.threads)?, mesh.num_nodes);
+        let cells = mesh.incidence(host)?;
+        let (graph, nodes) = sweep(threads, mesh.work(), host, |workers| {
+            let (takes_unused, weights) = match through {
+                MeshGraph::Dual { ncommon, cells: weights } => {
+                    let needs = mesh.nodes_to_share(ncommon);
+                    return Ok((dual_graph(&cells, &needs, weights, workers)?, None));
                 }
-                let shares = parts.shares(1)?.swap_remove(0);
-                (split, sweep(1, size, host, |w| follow_nodes(cells, &node_labels, &shares, w))?)
-            }
+                MeshGraph::Nodal => (false, VertexData::default()),
+                MeshGraph::AllNodes(weights) => (true, weights),
+            };
+            let around = cells.transposed(workers)?;
+            let is_taken = |&node: &u32| takes_unused || !around.row(node).is_empty();
+            let nodes: Vec<u32> = (0..num_nodes as u32).filter(is_taken).collect();
+            // Nodes that share a cell are the dual graph of the transpose.
+            Ok((mesh::dual_graph(&around.selected(&nodes), 1, weights, workers)?, Some(nodes)))
+        })?;
+        Ok(GraphedMesh { cells, graph, nodes, num_nodes })
+    }
+
+    /// The second half of [`Self::part_mesh`].
+    pub fn part_graphed(
+        &self,
+        mesh: &GraphedMesh,
+        parts: &Parts,
+        host: &dyn Host,
+    ) -> Result<MeshSplit, Error> {
+        let GraphSplit { labels, cost, violations } = self.part_graph(&mesh.graph, parts, host)?;
+        let (cells, size) = (&mesh.cells, mesh.graph.graph().size());
+        let Some(taken) = &mesh.nodes else {
+            let nodes = sweep(1, size, host, |workers| follow_cells(cells, &labels, workers))?;
+            return Ok(MeshSplit { cells: labels, nodes, cost, violations });
         };
-        let (cost, violations) = (split.cost, split.violations);
-        Ok(MeshSplit { cells: cell_labels, nodes: node_labels, cost, violations })
+        let mut nodes = vec![NO_PART; mesh.num_nodes];
+        for (&node, label) in taken.iter().zip(labels) {
+            nodes[node as usize] = label;
+        }
+        Need::of(parts.k.saturating_mul(BYTES_PER_PART)).check("so large a number of parts")?;
+        let shares = parts.shares(1)?.swap_remove(0);
+        let cells = sweep(1, size, host, |workers| follow_nodes(cells, &nodes, &shares, workers))?;
+        Ok(MeshSplit { cells, nodes, cost, violations })
     }
 }
 
 impl ElementMesh<'_> {
+    fn work(self) -> usize {
+        VISITS_PER_ENTRY * self.nodes.len()
+    }
+
+    fn incidence(self, host: &dyn Host) -> Result<Incidence, Error> {
+        let Self { offsets, nodes, num_nodes } = self;
+        sweep(1, self.work(), host, |w| Incidence::from_cells(offsets, nodes, num_nodes, w))
+    }
+
     /// METIS joins the cells that share `ncommon` nodes, or all but one of the nodes of either.
     fn nodes_to_share(self, ncommon: i64) -> Vec<u32> {
         let need = |ends: &[i64]| (ends[1] - ends[0] - 1).min(ncommon).max(1) as u32;

@@ -1,20 +1,16 @@
 //! METIS's options, as those of the core.
 
 use partita_core::internal::balance::Fraction;
-use partita_core::{
-    Error, Host, InputGraph, Objective, Options, OrderingOptions, Preset, Quantity, Vertex,
-    with_host,
-};
+use partita_core::{Error, Objective, Options, Preset, Quantity};
+
+use crate::codes::UNSET;
 
 // METIS's defaults for ufactor, in thousandths.
 const KWAY_UFACTOR: i64 = 30;
 const RECURSIVE_UFACTOR: i64 = 1;
 const RECURSIVE_SEVERAL_WEIGHTS_UFACTOR: i64 = 10;
-/// An ordering needs an imbalance below 1, or one side of a separator could be empty.
-const MOST_ORDERING_UFACTOR: i64 = 999;
 /// METIS's seeds have 32 bits, so with this step no two seeds share a try.
 const SEED_STEP: u64 = 1 << 32;
-const UNSET_SEED: i64 = -1;
 
 /// METIS's `ptype`. There is one engine, so it only chooses the default of `ufactor`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,6 +35,8 @@ pub struct Settings {
     pub nseps: i64,
     /// -1 is METIS's way to leave it unset.
     pub seed: i64,
+    /// As [`Options::preset`]. METIS has no such option.
+    pub preset: Preset,
     /// As [`Options::threads`].
     pub threads: Option<usize>,
 }
@@ -54,7 +52,8 @@ impl Default for Settings {
             minconn: false,
             ncuts: 1,
             nseps: 1,
-            seed: UNSET_SEED,
+            seed: UNSET,
+            preset: Preset::Default,
             threads: None,
         }
     }
@@ -72,16 +71,6 @@ impl Settings {
         }
         at_least("ncuts", self.ncuts, 1)?;
         at_least("nseps", self.nseps, 1)
-    }
-
-    /// METIS's `perm`, for `A[perm][:, perm]`. Its `iperm` is the inverse.
-    pub fn order(&self, graph: &InputGraph, host: &dyn Host) -> Result<Vec<Vertex>, Error> {
-        self.check()?;
-        let mut options = OrderingOptions::default();
-        options.imbalance = self.ufactor.map(|given| thousandths(given.min(MOST_ORDERING_UFACTOR)));
-        options.preset = if self.nseps > 1 { Preset::Strong } else { Preset::Default };
-        (options.seed, options.threads) = (self.seed_of(0), self.threads);
-        with_host(host).nested_dissection(graph, &options)
     }
 
     /// The imbalance that applies if the caller gave no limit.
@@ -119,18 +108,18 @@ impl Settings {
     pub(crate) fn options(&self, attempt: u64) -> Options {
         let mut options = Options::default();
         (options.objective, options.contiguous) = (self.objtype, self.contig);
-        options.fewer_neighbors = self.minconn;
+        (options.fewer_neighbors, options.preset) = (self.minconn, self.preset);
         (options.seed, options.threads) = (self.seed_of(attempt), self.threads);
         options
     }
 
-    fn seed_of(&self, attempt: u64) -> u64 {
-        let first = if self.seed == UNSET_SEED { 0 } else { self.seed as u64 };
+    pub(crate) fn seed_of(&self, attempt: u64) -> u64 {
+        let first = if self.seed == UNSET { 0 } else { self.seed as u64 };
         first.wrapping_add(attempt.wrapping_mul(SEED_STEP))
     }
 }
 
-fn thousandths(count: i64) -> Quantity {
+pub(crate) fn thousandths(count: i64) -> Quantity {
     format!("{count}/1000").as_str().into()
 }
 

@@ -25,15 +25,17 @@ fn rows<'a>((offsets, neighbors, weights): &'a RowArrays) -> PyResult<GraphBuild
     Ok(builder)
 }
 
-fn build<'a>(
-    py: Python,
+fn with_vertices<'a>(
     mut builder: GraphBuilder<'a>,
-    vertices: &'a VertexArrays,
-) -> PyResult<Graph> {
-    let (weights, constraints, sizes) = vertices;
+    (weights, constraints, sizes): &'a VertexArrays,
+) -> PyResult<GraphBuilder<'a>> {
     builder.options.vertex_weights = weights.view()?;
     builder.options.vertex_sizes = sizes.view()?;
-    let builder = builder.constraints(*constraints);
+    Ok(builder.constraints(*constraints))
+}
+
+fn build<'a>(py: Python, builder: GraphBuilder<'a>, vertices: &'a VertexArrays) -> PyResult<Graph> {
+    let builder = with_vertices(builder, vertices)?;
     PythonHost::default().run(py, |host| with_host(host).build(builder).map(Graph))
 }
 
@@ -61,6 +63,19 @@ impl Graph {
         builder.options.repeats = if add_repeats { Repeats::Add } else { Repeats::KeepLargest };
         builder.options.symmetrize = symmetrize;
         build(py, builder, &vertices)
+    }
+
+    #[staticmethod]
+    fn from_metis_rows(
+        py: Python,
+        arrays: RowArrays,
+        vertices: VertexArrays,
+        may_be_one_way: bool,
+        threads: usize,
+    ) -> PyResult<Self> {
+        let mut builder = with_vertices(rows(&arrays)?.threads(threads), &vertices)?;
+        builder.options.symmetrize = may_be_one_way;
+        PythonHost::default().run(py, |host| partita_metis::read_graph(builder, host).map(Self))
     }
 
     #[staticmethod]

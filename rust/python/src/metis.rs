@@ -1,8 +1,10 @@
 //! METIS's options and calls, for the stand-ins.
 
+use std::collections::HashMap;
+
 use partita_core::internal::input::VertexData;
 use partita_core::{Objective, Violation};
-use partita_metis::{ElementMesh, MeshGraph, Parts, Scheme, Settings};
+use partita_metis::{ElementMesh, MeshGraph, OptionCodes, OptionKey, Parts, Scheme, Settings};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, WeightArray, int32_array, scalar};
@@ -48,6 +50,24 @@ impl MetisSettings {
         (settings.seed, settings.threads) = (fields.seed, Some(threads));
         settings.check().map_err(to_python)?;
         Ok(Self(settings))
+    }
+
+    /// From the integer codes of the options, by their names.
+    #[staticmethod]
+    fn of_codes(codes: HashMap<String, i64>, is_ordering: bool, threads: usize) -> PyResult<Self> {
+        let codes = OptionCodes::by_name(|name| codes.get(name).copied());
+        let settings = if is_ordering { codes.for_ordering() } else { codes.for_partition() };
+        let mut settings = settings.map_err(to_python)?;
+        settings.threads = Some(threads);
+        Ok(Self(settings))
+    }
+
+    /// What vertices, nodes and parts are counted from, given the code of `numbering`.
+    #[staticmethod]
+    fn first_number(numbering: i64) -> PyResult<i64> {
+        let mut codes = OptionCodes::default();
+        codes.set(OptionKey::Numbering, numbering);
+        codes.first_number().map_err(to_python)
     }
 
     fn part_graph<'py>(

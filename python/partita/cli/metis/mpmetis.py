@@ -49,7 +49,7 @@ def mpmetis(
     with watch.timing("I/O"):
         for output, labels in zip(outputs, (cells, nodes), strict=False):
             partita.write_labels(output, labels, "metis")
-    line = f" - {'Volume' if settings.objtype == 'vol' else 'Edgecut'}: {cost}."
+    line = f" - {'Volume' if given['objtype'] == 'vol' else 'Edgecut'}: {cost}."
     counts = {"Elements": len(cells), "Nodes": len(nodes), "Parts": k}
     report.show("mpmetis", file, counts, [line], watch)
 

@@ -128,29 +128,12 @@ def as_graph(
     csr = _sources.csr_rows(offsets, _from_zero(neighbours[:used], "adjncy", first), weights)
     count = len(offsets) - 1
     vertices = _sources.vertex_arrays(_vertex_weights(vweights, count), _sizes(vsize, count))
-
-    def built(add_repeats: bool, symmetrize: bool = False) -> Graph:
-        core = CoreGraph.from_csr(csr, vertices, add_repeats, symmetrize, thread_count())
-        return Graph._wrap(core)
-
+    # PyMetis takes the pattern of an unsymmetric matrix, so arrays may have one-way edges.
+    may_be_one_way = not isinstance(rows, _ListedRows)
     try:
-        try:
-            return built(add_repeats=True)
-        except GraphError:
-            if weights is not None:
-                raise
-            # Repeats that the two ends count differently are a mistake, and not parallel edges.
-            # PyMetis takes the pattern of an unsymmetric matrix, so arrays may have one-way edges.
-            return built(add_repeats=False, symmetrize=not isinstance(rows, _ListedRows))
+        return Graph._wrap(CoreGraph.from_metis_rows(csr, vertices, may_be_one_way, thread_count()))
     except GraphError as error:
-        raise GraphError(_explained(str(error), first)) from None
-
-
-def _explained(message: str, first: int) -> str:
-    """The core's message, with a remedy that this interface offers."""
-    if "symmetrize" in message:
-        message = f"{message.rpartition(';')[0]}; list each edge at both ends, with one weight"
-    return f"{message} (counting from 0)" if first else message
+        raise GraphError(f"{error} (counting from 0)" if first else str(error)) from None
 
 
 def _from_zero(values: Any, name: str, first: int) -> Array:

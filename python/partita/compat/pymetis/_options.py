@@ -1,11 +1,13 @@
 """`Options`, and the settings that it stands for."""
 
 import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from partita._errors import warn
 from partita.compat._settings import Settings
-from partita.compat.pymetis._codes import ObjType, OptionKey, PType
+from partita.compat.pymetis._codes import OptionKey
 
 UNSET = -1
 _NAMES = frozenset(name.lower() for name in vars(OptionKey) if name.isupper())
@@ -69,33 +71,23 @@ def copied_options(options: Any) -> Options:
 
 def first_number(options: Options) -> int:
     """What vertices, nodes and parts are counted from."""
-    if options.numbering not in (UNSET, 0, 1):
-        raise InputError(f"numbering must be 0 or 1, not {options.numbering}")
-    return max(options.numbering, 0)
+    with _as_input_error():
+        return Settings.first_number(options.numbering)
 
 
 def partition_settings(options: Options) -> Settings:
-    if options.ptype not in (UNSET, PType.RB, PType.KWAY):
-        raise InputError(f"ptype must be PType.RB or PType.KWAY, not {options.ptype}")
-    if options.objtype not in (UNSET, ObjType.CUT, ObjType.VOL):
-        raise InputError(f"objtype must be ObjType.CUT or ObjType.VOL, not {options.objtype}")
-    return _settings(
-        options,
-        ("ufactor", "ncuts", "seed"),
-        ptype="rb" if options.ptype == PType.RB else "kway",
-        objtype="vol" if options.objtype == ObjType.VOL else "cut",
-        contig=options.contig > 0,
-        minconn=options.minconn > 0,
-    )
+    with _as_input_error():
+        return Settings.of_codes(vars(options), is_ordering=False)
 
 
 def ordering_settings(options: Options) -> Settings:
-    return _settings(options, ("ufactor", "nseps", "seed"))
+    with _as_input_error():
+        return Settings.of_codes(vars(options), is_ordering=True)
 
 
-def _settings(options: Options, names: tuple[str, ...], **values: Any) -> Settings:
-    values |= {name: value for name in names if (value := getattr(options, name)) != UNSET}
+@contextmanager
+def _as_input_error() -> Iterator[None]:
     try:
-        return Settings(**values)
+        yield
     except ValueError as error:
         raise InputError(str(error)) from None

@@ -19,8 +19,8 @@ use self::choice::GreedyOrder;
 use self::config::DissectionConfig;
 pub use self::factor::column_counts;
 use self::reduction::pattern;
-pub use self::separator::SEPARATOR;
-use self::separator::{SeparatorCriteria, SeparatorScratch};
+pub use self::separator::{Exits, SEPARATOR};
+use self::separator::{Separation, SeparatorCriteria, SeparatorFm, SeparatorScratch};
 use crate::Preset;
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
@@ -56,6 +56,25 @@ pub fn vertex_separator(
         let found =
             search.run(graph, criteria, &mut SeparatorScratch::default(), random, workers)?;
         Ok(found.sides.into_iter().map(Part::from).collect())
+    })
+}
+
+/// Improves the valid labels `sides` by FM. No vertex joins a side that its `exits` forbid, or that
+/// would then weigh more than `limit`.
+pub fn refine_separator(
+    graph: &Graph,
+    sides: Vec<u8>,
+    exits: Vec<Exits>,
+    limit: Weight,
+    host: &dyn Host,
+) -> Result<Vec<Part>, Error> {
+    runtime::run(1, graph.size(), host, |workers| {
+        let criteria = SeparatorCriteria { limit, evenness: 0.0 };
+        let mut separation = Separation::new(graph, sides, criteria);
+        let patience = DissectionConfig::default().search_at(0, false).patience;
+        let (mut fm, random) = (SeparatorFm::with_exits(exits), &mut Random::new(0));
+        fm.improve(graph, &mut separation, patience, random, workers)?;
+        Ok(separation.sides.into_iter().map(Part::from).collect())
     })
 }
 

@@ -18,6 +18,9 @@ const PATIENCE_PER_VERTEX: usize = 4;
 const LARGEST_COST_RATIO: f64 = 1.4;
 const MOVES_PER_CHECK: usize = 1 << 12;
 
+/// Whether a vertex may leave the separator for each of the two sides.
+pub type Exits = [bool; 2];
+
 struct PassSettings {
     /// The side to which the separator's vertices move.
     to: u8,
@@ -32,9 +35,15 @@ pub struct SeparatorFm {
     queue: GainBuckets,
     /// Each change of label in this pass, as the vertex and the label that it had.
     trail: Vec<(Vertex, u8)>,
+    /// Empty if every vertex may go to either side.
+    exits: Vec<Exits>,
 }
 
 impl SeparatorFm {
+    pub fn with_exits(exits: Vec<Exits>) -> Self {
+        Self { exits, ..Self::default() }
+    }
+
     /// Passes towards each side in turn, until neither gains.
     pub fn improve(
         &mut self,
@@ -70,7 +79,7 @@ impl SeparatorFm {
         random: &mut Random,
         workers: Workers,
     ) -> Result<(), Error> {
-        let Self { gains, queue, trail } = self;
+        let Self { gains, queue, trail, exits } = self;
         let from = 1 - to;
         queue.clear();
         trail.clear();
@@ -85,6 +94,9 @@ impl SeparatorFm {
         }
         let (mut best, mut kept, mut idle, mut moves) = (separation.score(), 0, 0, 0);
         while let Some(v) = queue.pop() {
+            if exits.get(v as usize).is_some_and(|is_open| !is_open[to as usize]) {
+                continue;
+            }
             if separation.weights[to as usize] + graph.vertex_weight(v) > separation.criteria.limit
             {
                 break;

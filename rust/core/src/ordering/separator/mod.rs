@@ -7,7 +7,8 @@ mod separation;
 
 use self::flow::SeparatorFlowScratch;
 pub(super) use self::flow::SeparatorFlows;
-use self::fm::SeparatorFm;
+pub use self::fm::Exits;
+pub(super) use self::fm::SeparatorFm;
 use self::level_set::LevelSets;
 pub use self::separation::SEPARATOR;
 pub(super) use self::separation::Separation;

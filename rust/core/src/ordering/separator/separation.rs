@@ -39,6 +39,16 @@ pub struct Separation {
 }
 
 impl Separation {
+    /// The separation with these labels, which must be valid.
+    pub fn new(graph: &Graph, sides: Vec<u8>, criteria: SeparatorCriteria) -> Self {
+        let mut weights = [0; 3];
+        for (v, &side) in graph.vertices().zip(&sides) {
+            weights[side as usize] += graph.vertex_weight(v);
+        }
+        let separator = graph.vertices().filter(|&v| sides[v as usize] == SEPARATOR).collect();
+        Self { sides, weights, separator, criteria }
+    }
+
     /// The separator is the lighter of the two borders of a cut, and whatever exceeds the limit.
     pub fn around_cut(graph: &Graph, halves: &[Part], criteria: SeparatorCriteria) -> Self {
         let sides = halves.iter().map(|&half| half as u8).collect();
