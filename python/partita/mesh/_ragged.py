@@ -64,11 +64,11 @@ def record_starts(lengths: Array) -> Array | None:
     first = int(lengths[0])
     if first > 0 and count % first == 0 and (lengths[::first] == first).all():
         return np.arange(0, count, first)
-    from scipy.sparse import csgraph, csr_array
+    from scipy.sparse import csgraph, csr_matrix
 
     # Each place points to the next, so a search from the first one walks the records.
     places = np.arange(count + 1)
     nexts = np.where((lengths > 0) & (lengths <= count - places[:-1]), places[:-1] + lengths, 0)
-    steps = csr_array((np.ones(count), nexts, np.append(places, count)), (count + 1, count + 1))
+    steps = csr_matrix((np.ones(count), nexts, np.append(places, count)), (count + 1, count + 1))
     starts: Array = csgraph.breadth_first_order(steps, 0, return_predecessors=False)
     return starts[:-1].astype(np.int64) if starts[-1] == count else None

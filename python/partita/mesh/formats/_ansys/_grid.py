@@ -53,7 +53,8 @@ class Grid:
         }
         for section in sections(cursor, {*zones, *marked}):
             if section.index in marked:
-                marked[section.index].append(range(section.header[0], section.header[1] + 1))
+                if ids := range(section.header[0], section.header[1] + 1):
+                    marked[section.index].append(ids)
                 continue
             if len(section.header) < 3:
                 raise section.error("the header needs a zone, a first index and a last index")

@@ -18,7 +18,7 @@ _SCHEME_MARK = re.compile(rb'[()"]|#\\.')
 _STRING_MARK = re.compile(rb'"|\\.', re.DOTALL)
 # A comment may end in a path with a backslash, or hold quotes of its own.
 _COMMENT_LINE = re.compile(rb'[ \t]*"[^\n()]*"[ \t]*\)')
-_BINARY_END = re.compile(rb"End of Binary Section\s*\d*\s*\)")
+_BINARY_END = re.compile(rb"End of Binary Section[\s\d]*\)")
 # A binary section has the index of its text form, plus 2000 or in double precision 3000.
 _SINGLE, _DOUBLE = 2, 3
 
