@@ -103,12 +103,19 @@ def check_exodus(path, mesh):
         assert top_cells(mesh) == len(file.dimensions["num_elem"]), path
 
 
+def check_cgns(path, mesh):
+    with pytest.importorskip("h5py").File(path) as file:
+        zones = [node for node in file["Base"].values() if node.attrs.get("label") == b"Zone_t"]
+        assert top_cells(mesh) == sum(zone[" data"][1, 0] for zone in zones), path
+
+
 CHECKS = {
     ".inp": check_deck,
     ".su2": check_su2,
     ".msh": check_gmsh,
     ".cas": check_fluent,
     ".exo": check_exodus,
+    ".cgns": check_cgns,
 }
 
 
