@@ -29,7 +29,8 @@ _SEEDS = {
         "MARKER_TAG= b\nMARKER_ELEMS= 1\nSEND_TO= 1\n1 0 1\n% c\nFFD_NBOX= 1\n0 0\n",
     ),
     "nastran": (
-        "CEND\nBEGIN BULK\nGRID,1,,0.,1.-1\nGRID*   2               1               1.\n*       2.\n"
+        "CEND\nBEGIN BULK\nGRID,1,,0.,1.-1\n"
+        "GRID*   2               1               1.\n*       2.\n"
         "GRID\t3\t2\nCORD2C,1,,0.,0.,0.,0.,0.,1.,+A\n+A,1.\nCORD1S,2,1,2,4\nGRID,4,,5.\n$ a\n"
         "CTRIA3  1       1       1       2       3\nCTETRA,2,1,1,2,3,4,1,2\n,3,4,1,2\n"
         "CELAS1,3,1,1\nENDDATA\nINCLUDE 'deck'\n",
