@@ -23,6 +23,11 @@ class Polyhedra(Sequence[Any]):
     def __len__(self) -> int:
         return self.cells.size
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The cells and the most faces of any, which meshio asks for when it prints a mesh."""
+        return len(self), int(self.cells.widths.max(initial=0))
+
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return self.taken(np.arange(*index.indices(len(self))))

@@ -79,6 +79,7 @@ def test_a_case_is_named_in_several_ways(tmp_path):
 def test_polyhedra_that_share_an_edge_are_no_neighbours(tmp_path):
     mesh = partita.read_mesh(write(tmp_path, hanging()))
     assert np.allclose(volumes(mesh), 1)
+    assert "polyhedron(6): 4" in repr(mesh)
     assert edges_of(mesh) == edges_of(pickle.loads(pickle.dumps(mesh))) == hanging().edges
     assert (len(edges_of(mesh)), len(edges_of(mesh, common_nodes=3))) == (4, 6)
     result = partita.partition_mesh(mesh, 2, cell_weights=[3, 1, 1, 1])
@@ -98,7 +99,8 @@ def test_a_baffle_parts_its_cells_until_the_cells_change(tmp_path):
 
 
 @pytest.mark.parametrize("neighbour", ["0()", "0", "4{-1}", "(-1 -1 /* old */ -1 -1)"])
-def test_short_forms_of_lists(tmp_path, neighbour):
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_short_forms_of_lists(tmp_path, neighbour, line_end):
     bodies = {
         "points": "((0 0 0) (1 0 0) // x)\n(0 1 0) (0 0 1e0))",
         "faces": "4((0 2 1) 3(0 1 3) 3 ( 1 2 3 ) (2 0 3));",
@@ -106,7 +108,7 @@ def test_short_forms_of_lists(tmp_path, neighbour):
         "neighbour": neighbour,
     }
     for name, body in bodies.items():
-        (tmp_path / name).write_bytes((header("list") + body).replace("\n", "\r\n").encode())
+        (tmp_path / name).write_bytes((header("list") + body).replace("\n", line_end).encode())
     assert np.allclose(volumes(partita.read_mesh(tmp_path)), [1 / 6])
 
 

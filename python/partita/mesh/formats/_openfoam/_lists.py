@@ -9,7 +9,7 @@ from partita.io._cursor import Cursor
 from partita.mesh._file import MeshFile
 from partita.mesh._ragged import Ragged
 
-_COMMENT = rb"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)"
+_COMMENT = rb"//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
 _GAP = re.compile(rb"\s+|" + _COMMENT)
 _HEADER_WORD = re.compile(rb'"[^"]*"|[;{}]|[^\s;{}"/]+|/')
 _SIZE = re.compile(rb"\d{1,18}(?!\d)")
