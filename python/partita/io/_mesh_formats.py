@@ -1,5 +1,6 @@
 """The table of mesh formats. `partita.mesh` reads such files, and the graph readers refuse them."""
 
+import os
 import re
 from typing import NamedTuple
 
@@ -41,8 +42,8 @@ MESH_FORMATS = (
     ),
     MeshFormat("unv", ".unv", rb"\A\s*-1[ \t]*\n {2,5}\d{2,4}[ \t]*\n"),
     MeshFormat("tecplot", ".tec .plt", rb"(?im)\A#!TDV|^[ \t]*(VARIABLES *=|ZONE\b.*=)"),
-    MeshFormat("cgns", ".cgns", rb"\A.{4}ADF Database"),
-    MeshFormat("exodus", ".e .exo .ex2 .exii", rb"\ACDF[\x01\x02\x05]"),
+    MeshFormat("cgns", ".cgns", rb"(?s)\A(.{4}ADF Database|\x89HDF.*HDF5 MotherNode)"),
+    MeshFormat("exodus", ".e .exo .ex2 .exii", rb"(?s)\A(CDF[\x01\x02\x05]|\x89HDF.*num_nodes)"),
     MeshFormat("openfoam", ".foam"),
     MeshFormat("tetgen", ".ele .node"),
     MeshFormat("obj", ".obj"),
@@ -93,6 +94,8 @@ def mesh_format_by_suffix(path: Path) -> str | None:
 
 def mesh_format_of(path: Path, head: bytes) -> str | None:
     """By the signature in `head`, and else by the suffix. None also for an `other_mesh_kind`."""
+    if os.fsdecode(path).lower().endswith((".cas.h5", ".msh.h5")):
+        return "ansys"
     suffix = suffix_of(path)
     named = [each for each in MESH_FORMATS if each.has_suffix(suffix)]
     if named and not any(each.signature for each in named):

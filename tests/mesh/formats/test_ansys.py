@@ -160,9 +160,14 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, precision):
         (b"2 5 1 2", b"2 8 1 2", "cell 1 do not form one ring"),
         (b"(3 1 3 2 2)", b"(3 1 3 2 9)", "faces of type 9"),
         (b"(0 1 4 0)", b"(0 1 fffffffff 0)", "only 10 faces"),
-        (b"(2 2)", b"\x89HDF\r\n\x1a\n", "HDF5"),
     ],
 )
 def test_faults_are_named(tmp_path, old, new, cause):
     with pytest.raises(partita.FormatError, match=cause):
         read(tmp_path, REFINED.replace(old, new, 1) + b"(12 (5 4 4 20 3))")
+
+
+@pytest.mark.parametrize("name", ["a.cas", "a.cas.h5", "a.msh.h5"])
+def test_the_hdf5_form_is_refused_by_name(tmp_path, name):
+    with pytest.raises(partita.FormatError, match="Fluent's HDF5 format"):
+        read(tmp_path, b"\x89HDF\r\n\x1a\n" + bytes(100), name)

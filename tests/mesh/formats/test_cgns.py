@@ -33,8 +33,8 @@ def test_sections_come_in_the_order_of_their_ranges(tmp_path):
     mesh = read(tmp_path, unstructured("zone", SOLID_POINTS, 4, sections[::-1]))
     check_solids(mesh)
     assert mesh.partita_element_ids.tolist() == [5, 6, 7, 8]
-    (tmp_path / "b.cgns.gz").write_bytes(gzip.compress((tmp_path / "mesh.cgns").read_bytes()))
-    check_solids(partita.read_mesh(tmp_path / "b.cgns.gz"))
+    (tmp_path / "b.gz").write_bytes(gzip.compress((tmp_path / "mesh.cgns").read_bytes()))
+    check_solids(partita.read_mesh(tmp_path / "b.gz"))
 
 
 @pytest.mark.parametrize("offsets", [False, True])

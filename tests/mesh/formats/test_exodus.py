@@ -29,7 +29,7 @@ def test_blocks_ids_and_fields(tmp_path, format):
         "name_nod_var": letters("heat"),
         "vals_nod_var": np.arange(24.0).reshape(2, 1, 12),
     }
-    mesh = partita.read_mesh(write(tmp_path / "a.exo", SOLID_POINTS, BLOCKS, more, format))
+    mesh = partita.read_mesh(write(tmp_path / "a.gen", SOLID_POINTS, BLOCKS, more, format))
     check_solids(mesh)
     assert mesh.partita_element_ids.tolist() == [40, 10, 30, 20]
     assert np.concatenate(mesh.cell_data["cost"]).tolist() == [0, 7, 0, 0]
