@@ -22,7 +22,7 @@ from benches.harness.checks import Checklist, Figure, Unit, check
 from benches.harness.results import Run
 from benches.harness.tools import METIS_BUILDS, UFACTOR, timed
 from benches.harness.track import metis_builds
-from benches.mesh import dual
+from benches.mesh import dual, gmsh_file
 
 TOOL = "partita:default"
 # Ten times the vertices in the same shape; a Delaunay mesh that large takes minutes to generate.
@@ -90,6 +90,11 @@ class Checks(Checklist):
     def dual(self) -> Iterator[Figure]:
         times = dual.measure(threads=self.track.threads)
         yield Figure.of_pair("time / METIS_MeshToDual", times, 0.5, Unit("s"))
+
+    @check("reading a Gmsh file of a million tetrahedra (needs gmsh)")
+    def gmsh(self) -> Iterator[Figure]:
+        for kind, times in gmsh_file.measure().items():
+            yield Figure.of_pair(f"{kind}: CPU time / Gmsh's", times, 1.0, Unit("s"))
 
     @check("partita partition on the Delaunay file at k = 64 (needs gpmetis)")
     def command(self) -> Iterator[Figure]:

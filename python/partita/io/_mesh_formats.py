@@ -73,7 +73,7 @@ _OTHER_KINDS = (
     MeshFormat("a Gambit neutral file", "", rb"\A\s*CONTROL INFO"),
     MeshFormat("an ANSYS Mechanical archive", ".cdb", rb"(?m)^(/PREP7|NBLOCK,)"),
     MeshFormat("a Diffpack mesh", "", rb"\A\s*Finite element mesh \(GridFE\)"),
-    MeshFormat("a Tochnog mesh", "", rb"\A\s*node +\d+( +\S+){1,3} *\nnode "),
+    MeshFormat("a Tochnog mesh", "", rb"\A\(-+Tochnog Input File"),
     MeshFormat("a MATLAB script of a mesh", "", rb"(?m)^msh\.nbNod *="),
     MeshFormat("a VRML or X3D scene", ".wrl .vrml .x3d", rb"\A#VRML"),
     MeshFormat("a Plot3D grid", ".p3d"),

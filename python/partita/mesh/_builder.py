@@ -151,7 +151,9 @@ class NodeIndex:
         """-1 for an id that no node has."""
         found: Array
         if self._sorted is None:
-            found = self._places.take(np.asarray(ids, np.int64) - self._least + 1, mode="clip")
+            shifted = np.asarray(ids, np.int64) - self._least
+            shifted += 1
+            found = self._places.take(shifted, mode="clip")
         else:
             at = np.searchsorted(self._sorted, ids, "right") - 1
             found = np.where(self._sorted[at] == ids, self._places[at], -1)

@@ -20,7 +20,7 @@ _SHARED: _Sections = {
     b"Periodic": _annotations.read_periodic,
 }
 _BY_VERSION: dict[int, _Sections] = {
-    1: {b"NOD": _version2.read_nodes, b"ELM": _version2.read_elements},
+    1: {b"NOD": _version2.read_node_lines, b"ELM": _version2.read_elements},
     2: {
         b"Nodes": _version2.read_nodes,
         b"ParametricNodes": _version2.read_parametric_nodes,

@@ -37,16 +37,22 @@ def read_nodes(values: Values, contents: Contents) -> None:
     contents.add_nodes(ids, points)
 
 
+def read_node_lines(values: Values, contents: Contents) -> None:
+    """Text in which parameters may follow each point. Version 1 does not announce them."""
+    cursor = values.cursor
+    rows = cursor.rows(cursor.count("the number of nodes"), "the nodes", real=True)
+    if (is_short := rows.widths < 4).any():
+        raise cursor.row_error(rows, int(is_short.argmax()), "a node needs a tag and a point")
+    table = rows.values[rows.offsets[:-1, np.newaxis] + np.arange(4)]
+    contents.add_nodes(values.as_tags(table[:, 0], "the nodes"), table[:, 1:])
+
+
 def read_parametric_nodes(values: Values, contents: Contents) -> None:
     """After its point, a node has its entity's dimension and tag, and up to two parameters."""
-    cursor, left = values.cursor, values.count_line("the number of nodes")
     if not values.is_binary:
-        rows = cursor.rows(left, "the nodes", real=True)
-        if (is_short := rows.widths < 6).any():
-            raise cursor.row_error(rows, int(is_short.argmax()), "a node needs at least 6 numbers")
-        table = rows.values[rows.offsets[:-1, np.newaxis] + np.arange(4)]
-        contents.add_nodes(values.as_tags(table[:, 0], "the nodes"), table[:, 1:])
+        read_node_lines(values, contents)
         return
+    cursor, left = values.cursor, values.count_line("the number of nodes")
     while left:
         start, real = cursor.position, np.dtype(values.real_type).itemsize
         values.tagged_reals(1, 3, "the nodes")
