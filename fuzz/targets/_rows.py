@@ -1,4 +1,4 @@
-"""Edge lists, coordinate files and label files."""
+"""Edge lists, dense matrices, coordinates, labels, and the files of the METIS commands."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,9 +9,10 @@ import numpy as np
 import partita
 from fuzz import invariants, samples
 from fuzz.choices import Choices, saved
+from partita.cli.metis import files
 from partita.io._label_formats import LABEL_FORMATS
 
-_WAYS = ("edges", "coordinates", "labels")
+_WAYS = ("edges", "coordinates", "labels", "dense", "metis")
 _OPTIONS: list[dict[str, Any]] = [
     {},
     {"header": True},
@@ -32,6 +33,15 @@ _TYPED = (
     b"id,x,y,z\n0,1.5,2,3\n1,4,5,6D0\n",
     b"2\n2\n1 0.5 1\n0 2 3\n",
     b",0,1\n0,1,2\n1,2,3\n",
+    b",a,b,c,d\na,0,1,,2\nb,1,0,3\nc,,3\nd,2\n",
+    b"0 1 1 0\n1 0 0 1\n1 0 0 1\n0 1 1 0\n",
+    b'"from" "to"\n"1" 1 7\n"2" 1 8\n"3" 7 8\n',
+    b"id;t;p;q\n1;1700000001;a;b\n2;1700000002;a;c\n3;1700000005;b;c\n4;1700000009;c;d\n",
+    b"1 1 2\n2 1 3\n3 2 3\n4 3 4\n",
+    b"(0, 0) (0, 1) {}\n(0, 1) ('a', 1) {'weight': 2}\n",
+    b"SUID,interaction,name\n7,pp,a (pp) b\n8,pp,b (pp) c\n",
+    b"Id,Label,modularity_class\n1,a,0\n2,b,0\n3,c,1\n",
+    b"3 2 002 words\n2 // a\n1 3;\n2\n4 5\n",
     b"/* a */ FoamFile { format ascii; }\n3{1} // b\n",
 )
 
@@ -52,6 +62,12 @@ def check(data: bytes, folder: Path) -> None:
     if way == "labels":
         _check_labels(choices.among(_NAMES), choices.file(folder / "table"))
         return
+    if way == "metis":
+        choices.among(_OPTIONS)
+        file = str(choices.file(folder / "table"))
+        invariants.attempt(lambda: files.read_graph(file), partita.FormatError)
+        invariants.attempt(lambda: files.read_mesh(file), partita.FormatError)
+        return
     options, path = choices.among(_OPTIONS), choices.file(folder / "table")
     if way == "coordinates":
         points = invariants.attempt(
@@ -59,6 +75,8 @@ def check(data: bytes, folder: Path) -> None:
         )
         if points is not None:
             assert points.ndim == 2 and points.size and np.isfinite(points).all()
+    elif way == "dense":
+        invariants.read_graph(path, "dense")
     elif graph := invariants.read_graph(path, "edge-list", **options):
         _check_copy(graph, folder)
 

@@ -171,6 +171,25 @@ def test_a_matrix_that_is_cut_short_is_refused():
         partita.read_graph("in.txt", "dense")
 
 
+def test_a_matrix_may_have_remarks_and_a_broken_entry_is_named():
+    text = ",a,b,c,d,note\na,0,1,0,0,x\nb,1,0,1,0,x\nc,0,1,0,1,\nd,0,0,1,0,x\n"
+    assert partita.read_graph(saved(text)).num_edges == 3
+    with pytest.raises(partita.FormatError, match=r'line 3: .*found "n/a"'):
+        partita.read_graph(saved(text.replace("b,1,0", "b,1,n/a")))
+
+
+@pytest.mark.parametrize("read", [partita.read_graph, partita.read_coordinates])
+def test_a_row_of_totals_is_no_data(read):
+    with pytest.raises(partita.FormatError, match="line 5: the last row is a total"):
+        read(saved("id,u,v\n1,1,2\n2,1,3\n3,2,3\nTotal,4,8\n"))
+
+
+@pytest.mark.parametrize("slip", ["OSLO", "Oslo.", "\uff2fslo"])
+def test_a_second_spelling_of_a_name_is_pointed_out(slip):
+    with pytest.warns(UserWarning, match="kept as two vertices"):
+        partita.read_graph(saved(f"from,to\nOslo,Voss\nVoss,Moss\nMoss,{slip}\n"))
+
+
 def test_a_pattern_may_have_values():
     text = "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1 7\n3 2 7\n"
     assert partita.read_graph(saved(text, "in.mtx")).to_scipy().data.tolist() == [1] * 4

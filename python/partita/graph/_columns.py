@@ -49,7 +49,7 @@ class Column:
 
     @property
     def has_fraction(self) -> bool:
-        return not all(number.is_integer() for number in self.numbers)
+        return any(number % 1 > 0 for number in self.numbers)
 
     @property
     def is_unique(self) -> bool:

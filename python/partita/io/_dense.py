@@ -8,7 +8,7 @@ import numpy as np
 from partita._arrays import Array
 from partita._errors import FormatError
 from partita.graph import _headings
-from partita.graph._columns import columns_of, is_number
+from partita.graph._columns import Column, is_number
 from partita.io import _matrices, _names, _sample, _table
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
@@ -17,6 +17,7 @@ from partita.io._reading import Source
 _WIDEST_LIST = 8
 # Up to this size, a square of numbers is as likely a list of edges.
 _SMALL = 3
+_RARE = 16
 
 
 class Square(NamedTuple):
@@ -24,6 +25,8 @@ class Square(NamedTuple):
     size: int
     header: list[str] | None
     has_row_names: bool
+    remarks: int = 0
+    """How many other columns follow the matrix."""
 
 
 def read(source: Source, options: ReadOptions) -> Loaded:
@@ -53,9 +56,10 @@ def square_in(sample: _sample.Sample, options: ReadOptions, is_sure: bool = Fals
             if options.header not in (None, header is not None):
                 continue
             block = [each.cells[skip:] for each in data]
-            if not all(len(cells) == size and all(map(is_number, cells)) for cells in block):
+            if any(len(cells) != size for cells in block) or not _is_numbers(block):
                 continue
-            if skip and not (header or not is_number(row.cells[0])):
+            beside = Column(0, None, [each.cells[0] for each in data])
+            if skip and not (beside.is_unique and (header or not beside.has_number)):
                 continue
             if is_sure or _is_adjacency(block):
                 return Square(row.line, size, header, bool(skip))
@@ -73,11 +77,19 @@ def _named_on_both_sides(rows: list[_table.Row]) -> Square | None:
         beside = {row.cells[0] for row in data}
         # R leaves out the corner.
         for header in above.cells[1:], above.cells:
+            has_remarks = len(data) > _SMALL and beside == set(header[: len(data)])
+            remarks = (
+                len(header) - len(data) if has_remarks and len(data) < _sample.SAMPLE_ROWS else 0
+            )
+            remarks *= not any(
+                is_number(cell) for row in data for cell in row.cells[len(data) + 1 :]
+            )
+            header = header[: len(header) - remarks]
             is_whole = len(header) == len(data) or len(header) > _WIDEST_LIST
             if not (is_whole and len(beside) == len(data) and beside <= set(header)):
                 continue
-            block = [row.cells[1:] for row in data]
-            if not all(is_number(cell) for cells in block for cell in cells if cell):
+            block = [row.cells[1 : len(header) + 1] for row in data]
+            if not _is_numbers(block):
                 continue
             is_numbered = all(map(is_number, header))
             # The first row of a bare, symmetric matrix is also its first column.
@@ -90,17 +102,22 @@ def _named_on_both_sides(rows: list[_table.Row]) -> Square | None:
                 or (len(header) > _SMALL and has_corner)
                 or (all(len(cells) == len(header) for cells in block) and _is_adjacency(block))
             ):
-                return Square(data[0].line, len(header), header, True)
+                return Square(data[0].line, len(header), header, True, remarks)
     return None
+
+
+def _is_numbers(block: list[list[str]]) -> bool:
+    """A word or two among many numbers are broken entries, to be reported."""
+    cells = [cell for cells in block for cell in cells if cell]
+    return sum(not is_number(cell) for cell in cells) <= min(len(cells) // _RARE, 2)
 
 
 def _is_adjacency(block: list[list[str]]) -> bool:
     """`block` is the first rows of a square."""
     size, count = len(block[0]), len(block)
-    columns = [column.numbers for column in columns_of(None, block, count)]
-    if any(len(column) != count for column in columns):
+    if count > size:
         return False
-    square = np.array(columns)
+    square = np.array([list(map(_value, cells[:count])) for cells in block])
     is_symmetric, is_hollow = np.array_equal(square, square.T), not square.diagonal().any()
     if size <= _SMALL:
         return (
@@ -109,12 +126,20 @@ def _is_adjacency(block: list[list[str]]) -> bool:
     return is_symmetric or is_hollow or count > _WIDEST_LIST
 
 
+def _value(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return 0 if not is_number(cell) else 1
+
+
 def read_square(
     source: Source, sample: _sample.Sample, square: Square, options: ReadOptions
 ) -> Loaded:
     """An entry that is not 0 is an edge of that weight. Of two directions, the heavier is kept."""
     skip, size = int(square.has_row_names), square.size
-    layout = _table.Layout(sample.separator, options.decimal, square.first_line, size + skip)
+    width = skip + size + square.remarks
+    layout = _table.Layout(sample.separator, options.decimal, square.first_line, width)
     layout = layout._replace(has_gaps=square.has_row_names)
     table = _table.read(source, layout, [0] * skip, list(range(skip, size + skip)))
     if len(table.values) != size:

@@ -112,7 +112,8 @@ def _header_and_start(sample: Sample, options: ReadOptions) -> tuple[Row | None,
     # An edge with a bad weight must be reported, not passed over as a header.
     is_no_edge = rest and ends.isdisjoint(first.cells[:2]) and not _has_numbers(first, [0, 1])
     is_known = _has_likely_ends(first) or find(first, ["sharedname", "suid"]) is not None
-    is_likely = is_no_edge and (is_over_numbers or is_known)
+    is_alone = not rest and width > 2 and is_known
+    is_likely = is_alone or (is_no_edge and (is_over_numbers or is_known))
     has_index = not first.cells[0] and len(first.cells) > 2 and first.cells[1] not in ends
     if options.header or is_likely or has_index or first.cells[:3] == ["", "0", "1"]:
         return first, start + 1

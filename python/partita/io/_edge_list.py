@@ -22,8 +22,7 @@ _WEIGHT = re.compile(rb"'weight': (?:np\.\w{1,20}\()?([^,)}]+)")
 # It also writes a vertex that is a tuple as Python prints it, with commas and blanks.
 _TUPLE = re.compile(rb"(?<![^\n \t,;|])\((?:[^()\n]|\([^()\n]{0,200}\)){1,200}\)(?![^\n \t,;|])")
 _TUPLE_FIRST = re.compile(rb"(?m)^(?:[^\s\"#%(,;|]+ )?\([-\d'(n][^\n,]{0,200},")
-_OWN_HEADER = re.compile(rb"(?m)(# )?source[ \t,]target$")
-# Names are taken for slips of the pen if at most one vertex in this many has one.
+# Names are taken for slips of the pen if at most one vertex or cell in this many has one.
 _RARE = 10
 _HEADER = "give header=True or header=False (--header or --no-header)"
 
@@ -51,9 +50,12 @@ def read(source: Source, options: ReadOptions) -> Loaded:
 
     names: tuple[Hashable, ...] | None
     if table.names is not None:
-        edges, names = table.keys, tuple(_names.decoded(table.names, options.name))
-        count = len(table.names)
+        texts = _names.decoded(table.names, options.name)
+        edges, names, count = table.keys, tuple(texts), len(texts)
         _check_slips(table, table.names, options.name)
+        _names.check_spellings(
+            texts, edges, options.name, _table.OWN_HEADER.match(head) is not None
+        )
     elif konect and konect[1] == b"bip":
         # Each side has numbers of its own.
         (left, rows), (right, columns) = (_ranked(side, source.what) for side in table.keys.T)
@@ -72,7 +74,7 @@ def _cleaner(head: bytes) -> Callable[[bytes], bytes]:
     """What turns the rows that NetworkX writes into plain cells."""
     top = b"\n".join(head.split(b"\n", _sample.TITLE_ROWS)[: _sample.TITLE_ROWS])
     # Under a header of ours, braces and brackets are part of a name.
-    if _OWN_HEADER.match(top):
+    if _table.OWN_HEADER.match(top):
         return bytes
     if _TUPLE_FIRST.search(top):
         return lambda text: _TUPLE.sub(_quoted, _plain_weights(text))
@@ -141,7 +143,8 @@ def _check_first_row(table: _table.Table) -> None:
 
 def _check_slips(table: _table.Table, names: list[bytes], file: str) -> None:
     is_name = ~np.fromiter(map(bytes.isdigit, names), bool, len(names))
-    if 0 < _RARE * is_name.sum() <= len(names):
+    is_rare = _RARE * min(is_name.mean(), is_name[table.keys].mean()) <= 1
+    if is_name.any() and is_rare:
         index = int(np.argmax(is_name))
         line = table.line_of(int(np.argmax(table.keys == index)) // 2)
         warn(

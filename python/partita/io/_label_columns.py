@@ -14,7 +14,7 @@ def label_columns(columns: list[Column], names: Sequence[Hashable] | None, line:
     """Any column of the vertices, and then that of the parts, from 0."""
     parts = _named_parts(columns) or _parts_by_content(columns)
     if not parts:
-        raise FormatError(f"of {len(columns)} columns, none is named part", line=line)
+        raise FormatError("no column is named part; columns= chooses", line=line)
     readings = [[*_vertex([c for c in columns if c not in parts], names), part] for part in parts]
     if len(readings) > 1:
         both = ", or ".join(
@@ -51,7 +51,8 @@ def _parts_by_content(columns: list[Column]) -> list[Column]:
     first, last = columns[0], columns[-1]
     is_vertex = not last.has_number or _called([last], _VERTICES) or _is_numbering(last)
     is_reversed = first in repeating and is_vertex and not _called([first], _VERTICES)
-    return [first if is_reversed else last]
+    part = first if is_reversed else last
+    return [] if _called([part], _VERTICES) else [part]
 
 
 def _is_numbering(column: Column) -> bool:

@@ -1,6 +1,7 @@
 """Vertex names on their way into and out of files."""
 
 import functools
+import itertools
 import unicodedata
 from collections.abc import Hashable, Sequence
 
@@ -79,6 +80,27 @@ def decoded(words: list[bytes], file: str) -> list[str]:
         if len(composed) < len(set(names)):
             warn(f"{file}: names that differ only in how an accent is encoded were kept apart")
     return names
+
+
+def check_spellings(names: list[str], keys: Array, file: str, is_own: bool) -> None:
+    """Warns of a name that is used once and is another but for case, width or a full stop."""
+    text = "\0".join(names) + "\0"
+    # Accents in two encodings have a warning of their own.
+    if not unicodedata.is_normalized("NFC", text):
+        return
+    folded = unicodedata.normalize("NFKC", text).casefold().replace(".\0", "\0").split("\0")[:-1]
+    places = dict(zip(folded, itertools.count()))
+    if len(places) == len(names):
+        return
+    twins = np.fromiter(map(places.get, folded), np.int64)
+    uses = np.bincount(keys.ravel(), minlength=len(names))
+    least, most = np.minimum(uses, uses[twins]), np.maximum(uses, uses[twins])
+    # Single letters often differ by case alone. In our own files, two rare names are no sign.
+    is_long = np.fromiter(map(len, names), np.int64) > 2
+    is_slip = (twins != np.arange(len(names))) & is_long & (least == 1) & (most > is_own)
+    if is_slip.any():
+        index = int(np.argmax(is_slip))
+        warn(f"{file}: {names[index]!r} and {names[twins[index]]!r} were kept as two vertices")
 
 
 def as_scotch_labels(names: Sequence[Hashable]) -> Array | None:

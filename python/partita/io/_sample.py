@@ -118,8 +118,13 @@ def _separator(head: bytes) -> str | None:
         head = _QUOTED_CELL.sub(b"x", head)
     splits = {each: [len(cells) > 1 for cells in body(each)] for each in (*_SEPARATORS, None)}
     # In a short file, broken rows may be half of those looked at.
-    fallback = (each for each in _SEPARATORS if any(splits[each]))
+    fallback = (each for each in _SEPARATORS if any(splits[each]) or _ends_rows(head, each))
     return next((each for each in splits if is_most(splits[each])), next(fallback, None))
+
+
+def _ends_rows(head: bytes, separator: str) -> bool:
+    """As it does if the second of two columns is empty."""
+    return separator != "\t" and head.endswith(f"{separator}\n".encode())
 
 
 def find(header: Row | None, words: Collection[str]) -> int | None:

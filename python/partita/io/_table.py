@@ -1,6 +1,7 @@
 """The rows of a table, read and written by the core."""
 
 import bisect
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,13 @@ from partita.io._reading import Source
 _ROWS_PER_BLOCK = 1 << 17
 # What a word takes if it is a new name.
 _NAME_BYTES = 150
+# The headers of Partita's own tables, under which every name is meant as it stands.
+OWN_HEADER = re.compile(rb"(?m)(# )?source[ \t,]target([ \t,]weight)?$|name,part$")
+# A row of sums at the end of rows that start with a number, and the bytes searched for it.
+_TOTAL = re.compile(
+    rb'(?im)^"?\d.*\n[\s,;|]*^"?(?:grand )?(?:totals?|sum|summe|gesamt)\b[-+\d.,;:|"\s]*\Z'
+)
+_TAIL = 1 << 10
 
 
 class Row(NamedTuple):
@@ -86,11 +94,22 @@ def read(
     naming = _NAME_BYTES * len(keys) / max(layout.width, 1)
     cost = Cost(line=8 * cells, finish=1.25, passing_word=naming, passing_byte=4)
     blocks, meter = source.metered(cost)
-    found = _core.read_table(map(clean, blocks), layout, keys, numbers, meter.report)
+    tail = b""
+
+    def cleaned(block: bytes) -> bytes:
+        nonlocal tail
+        tail = (tail + block[-_TAIL:])[-_TAIL:]
+        return clean(block)
+
+    found = _core.read_table(map(cleaned, blocks), layout, keys, numbers, meter.report)
     rows, codes, names, values, marks, runs = found
     _check_decimal_marks(marks, layout.separator)
     values = np.empty(0, np.int64) if values is None else values
-    return Table(codes.reshape(rows, len(keys)), names, values.reshape(rows, len(numbers)), runs)
+    table = Table(codes.reshape(rows, len(keys)), names, values.reshape(rows, len(numbers)), runs)
+    if rows and _TOTAL.search(tail) and not OWN_HEADER.match(source.head):
+        cause = "the last row is a total; delete it, or start it with '# '"
+        raise FormatError(cause, line=table.line_of(rows - 1))
+    return table
 
 
 def _check_decimal_marks(marks: list[list[tuple[int, str] | None]], separator: str | None) -> None:
