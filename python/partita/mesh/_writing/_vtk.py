@@ -23,8 +23,11 @@ _LINEAR = "polygon pixel quad tetra voxel hexahedron wedge pyramid penta_prism h
 # VTK's number for each of meshio's types.
 _TYPES = {
     "vertex": 1,
+    "polyvertex": 2,
     "line": 3,
+    "polyline": 4,
     "triangle": 5,
+    "pyramid19": 37,
     **{name: number for number, name in enumerate(_LINEAR.split(), 7)},
     **{name: number for number, name in enumerate(_SECOND_ORDER.split(), 21)},
     **{f"VTK_LAGRANGE_{shape}": number for number, shape in enumerate(_SHAPES, 68)},

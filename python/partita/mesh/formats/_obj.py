@@ -18,7 +18,9 @@ _VERTEX, _TEXTURE, _NORMAL, _GROUP, _FACE, _LINE, _POINT = range(7)
 _CODES = {b"v": _VERTEX, b"vt": _TEXTURE, b"vn": _NORMAL, b"fo?": _FACE, b"l": _LINE, b"p": _POINT}
 _CONTINUED = re.compile(rb"\\\n(?:.*\\\n)*.*")
 _UNSUPPORTED = re.compile(rb"\n(curv2?|surf|call|bsp|bzp|cdc|cdp)\s")
-_NO_KEYWORD = re.compile(rb"\n[^a-z\n]")
+_NO_KEYWORD = re.compile(rb"\n[^a-z\r\n]")
+# Every pattern stops at each line, so long runs of blank lines are folded meanwhile.
+_BLANK_LINES, _FOLDED = b"\n" * 256, b"\n" + b"\r" * 254 + b"\n"
 _POLY_VERTEX, _POLY_LINE = -1, -2
 _TYPES = {**POLYGONS, _POLY_VERTEX: "polyvertex", _POLY_LINE: "polyline"}
 
@@ -58,12 +60,12 @@ def _warn_of_a_cut(file: MeshFile) -> None:
 
 def _coded(file: MeshFile) -> Cursor:
     """A cursor over numbers alone, on the lines where the file has them."""
-    text = re.sub(rb"#.*", b"", b"\n" + file.text.lower())
+    text = re.sub(rb"#.*", b"", b"\n" + file.text.lower().replace(_BLANK_LINES, _FOLDED))
     text = re.sub(rb"\\[ \t]+\n", b"\\\\\n", text)
     text = _CONTINUED.sub(lambda s: s[0].replace(b"\\\n", b" ") + b"\n" * s[0].count(b"\n"), text)
     text = re.sub(rb"\n[ \t]+", b"\n", text)
     if found := _UNSUPPORTED.search(text) or _NO_KEYWORD.search(text):
-        cursor = Cursor(text[1:], file.name)
+        cursor = Cursor(text[1:].replace(b"\r", b"\n"), file.name)
         cursor.position = found.start()
         if found.re is _NO_KEYWORD:
             raise cursor.unexpected("a statement of an OBJ file")
@@ -73,7 +75,7 @@ def _coded(file: MeshFile) -> Cursor:
         text = re.sub(rb"\n%b(?!\S)" % keyword, b"\n%d" % code, text)
     # What remains names materials, objects and the like. After a slash come textures and normals.
     text = re.sub(rb"/\S*", b"", re.sub(rb"\n[a-z].*", b"\n", text))
-    return Cursor(text[1:], file.name)
+    return Cursor(text[1:].replace(b"\r", b"\n"), file.name)
 
 
 def _table(rows: NumberRows, chosen: Array) -> Array:

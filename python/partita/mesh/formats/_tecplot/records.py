@@ -13,7 +13,7 @@ RECORDS = {
     *("CUSTOMLABELS", "DATASETAUXDATA", "VARAUXDATA"),
 }
 _GAP = re.compile(rb"(?:[\s,]+|#.*)*")
-_WORD = re.compile(rb""""(?:[^"\\]+|\\.)*"?|'[^'\n]*'|\([^()]*\)|=|[^\s,="]+|""")
+_WORD = re.compile(rb""""(?:[^"\\\n]+|\\.)*"?|'[^'\n]*'|\([^()]*\)|=|[^\s,="]+|""")
 _NUMBER = re.compile(r"[-+.0-9]|(?i:nan|inf)\b")
 _REPEAT = re.compile(rb"([0-9]{1,15})\*")
 

@@ -17,6 +17,7 @@ from partita.mesh.formats._vtk.cell_types import POLYHEDRON
 from partita.mesh.formats._vtk.piece import Piece
 from partita.mesh.formats._vtk.values import Values
 
+_LONGEST_HEADER = 1 << 16
 _IS_BINARY = re.compile(rb"(?i)\s*#.*\n(?:.*\n)?\s*BINARY\s")
 _HEADER = re.compile(rb"(?i)\s*#\s*vtk\s+DataFile.*\n(?:.*\n)?\s*(?:ASCII|BINARY)(?=\s)")
 _POLY_SECTIONS = (b"VERTICES", b"LINES", b"POLYGONS", b"TRIANGLE_STRIPS")
@@ -36,9 +37,9 @@ _REALS = {b"ORIGIN": 3, b"SPACING": 3, b"ASPECT_RATIO": 3, b"DIRECTION": 9}
 
 
 def read(file: MeshFile) -> MeshBuilder:
-    is_binary = bool(_IS_BINARY.match(file.data))
+    is_binary = bool(_IS_BINARY.match(file.data, 0, _LONGEST_HEADER))
     cursor = file.cursor(binary=is_binary)
-    if not (header := _HEADER.match(cursor.data)):
+    if not (header := _HEADER.match(cursor.data, 0, _LONGEST_HEADER)):
         raise cursor.error("expected '# vtk DataFile Version', a title, and ASCII or BINARY")
     cursor.position = header.end()
     values = Values(cursor, is_binary)

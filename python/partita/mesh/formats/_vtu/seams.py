@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from partita._arrays import Array
+from partita._errors import warn
 from partita.mesh._coincident import first_in_same_place, merged
 from partita.mesh._polyhedra import Polyhedra
 from partita.mesh._ragged import Ragged
@@ -12,6 +13,8 @@ from partita.mesh.formats._vtk.piece import Piece, check_nodes, no_rows
 
 # The bit of vtkGhostType for a cell that another piece owns.
 _DUPLICATE = 1
+# Copies of a point differ by less than this share of the largest coordinate, however rounded.
+_SAME_PLACE = 1e-4
 
 
 def joined(pieces: Sequence[Piece]) -> Piece:
@@ -32,8 +35,8 @@ def joined(pieces: Sequence[Piece]) -> Piece:
         # A piece with no thickness has no cells of the grid.
         cells = cells[whole.kinds[cells] == whole.kinds.max()]
         cells = cells[np.unique(numbers[nodes[offsets[cells]]], return_index=True)[1]]
-    elif whole.point_ids is not None:
-        points, numbers = merged(_first_with_same_id(whole.point_ids))
+    elif (first := _first_with_same_id(whole)) is not None:
+        points, numbers = merged(first)
     else:
         owners = np.repeat(np.arange(len(pieces)), [len(piece.points) for piece in pieces])
         points, numbers = merged(_first_across_seams(whole.points, owners))
@@ -50,10 +53,19 @@ def joined(pieces: Sequence[Piece]) -> Piece:
     )
 
 
-def _first_with_same_id(ids: Array) -> Array:
+def _first_with_same_id(whole: Piece) -> Array | None:
+    if (ids := whole.point_ids) is None:
+        return None
     _, first, inverse = np.unique(ids, return_index=True, return_inverse=True)
     # A negative id says that the point has none.
-    return np.where(ids < 0, np.arange(len(ids)), first[inverse])
+    first = np.where(ids < 0, np.arange(len(ids)), first[inverse])
+    points = whole.points.astype(np.float64)
+    with np.errstate(all="ignore"):
+        is_far = np.abs(points[first] - points) > _SAME_PLACE * np.abs(points).max(initial=0)
+    if is_far.any():
+        warn("points that lie apart have the same global id, so pieces are joined by coordinates")
+        return None
+    return first
 
 
 def _first_across_seams(points: Array, owners: Array) -> Array:
