@@ -204,6 +204,8 @@ def test_an_edge_index_has_an_edge_in_each_column():
     for build in (Graph.from_edge_index, Graph.from_edges):
         matrix = build(Tensor(), [4, 5, 6]).to_scipy().toarray()
         assert matrix.tolist() == [[0, 5, 0], [5, 0, 6], [0, 6, 0]]
+    with pytest.raises(GraphError, match=r"not \(2, 3\)"):
+        Graph.from_edges(type("Table", (Tensor,), {"columns": ["from", "to", "weight"]})())
     square = [[0, 1], [2, 3]]
     assert Graph.from_edges(square).to_scipy().indices.tolist() == [1, 0, 3, 2]
     assert Graph.from_edge_index(square).to_scipy().indices.tolist() == [2, 3, 0, 1]

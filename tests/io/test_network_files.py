@@ -177,7 +177,7 @@ def test_what_other_tools_write(name):
 @pytest.mark.parametrize(
     ("name", "text", "count", "expected"),
     [
-        ("a", "c x\np edge 4 3\ne 1 2\nc\ne 2 1\ne 2 3\n", 4, {(0, 1): 1, (1, 2): 1}),
+        ("a", "# x\np edge 4 3\ne 1 2\nc\ne 2 1\ne 2 3\n", 4, {(0, 1): 1, (1, 2): 1}),
         ("a", "c\n" * 3000 + "p col 2 1\ne\t1\t2", 2, {(0, 1): 1}),
         ("a.gr", "p sp 3 3\na 1 2 4\na 2 1 5\na 3 2 1.5\n", 3, {(0, 1): 5, (1, 2): 1.5}),
         ("a.gr", "p tw 3 2\n1 2\nc 1 3\n2 3\n", 3, {(0, 1): 1, (1, 2): 1}),
@@ -242,6 +242,10 @@ LAUGHS = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in r
         ("c\np edge 2 1\ne 1 0\n", "line 3: vertex 0"),
         ("p edge 2 1\nf 1 2\n", "line 2: .*'f'"),
         ("p edge 3 3\ne 1 2\n", "cut short"),
+        ("graph [" + "\n" * 2**21, "blank lines"),
+        ("A title\np edge 2 1\ne 1 2\n", "line 1: expected DIMACS"),
+        ("A title\n*Vertices 2\n*Edges\n1 2\n", "line 1: expected Pajek"),
+        ("a pp b\nb pp c\0\n", "line 2: .*control character"),
         ("p min 2 1\na 1 2 0 4 1\n", "'min'"),
     ],
     ids=lambda value: value[:30],

@@ -4,6 +4,7 @@ import csv
 import io
 import pickle
 import tarfile
+import zipfile
 from pathlib import Path
 
 import igraph
@@ -32,13 +33,22 @@ def archive():
     return file.getvalue()
 
 
+def zipped(member):
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as folder:
+        folder.writestr(member, "1 2")
+    return file.getvalue()
+
+
 KINDS = [
+    ("ZIP", ".zip", zipped("a.edges")),
+    ("PyTorch", ".pt", zipped("a/data.pkl")),
     ("hMETIS", ".hgr", "6 8 0\n" + NETS),
     ("hMETIS", ".hgr", "% nets\n6 8\n" + NETS),
     ("hMETIS", ".hgr", "6 8 11\n" + NETS + "1\n" * 8),
     ("hMETIS", ".hgr", "5 4\n1 2\n1 3 4\n2 3 4\n1 4\n1 2 3 4\n"),
     ("PaToH", ".patoh", "1 8 6 18\n" + NETS),
     ("CNF", ".cnf", "c x\np cnf 3 2\n1 -2 0\n2 3 0\n"),
+    ("coordinates", ".co", "c x\np aux sp co 2\nv 1 5 6\nv 2 7 8\n"),
     ("DOT", ".dot", '// x\nstrict digraph "a b"\n{ a -> b }\n'),
     ("DOT", ".gv", "graph { a -- b }\n"),
     ("graph6", ".g6", nx.to_graph6_bytes(nx.petersen_graph())),

@@ -121,7 +121,8 @@ class Graph:
         `num_vertices` defaults to one more than the largest vertex.
         """
         pairs = numbers(edges, "edges")
-        if pairs.ndim == 2 and len(pairs) == 2 != pairs.shape[1]:
+        # A table has an edge in each row, even if it has only two.
+        if pairs.ndim == 2 and len(pairs) == 2 != pairs.shape[1] and not hasattr(edges, "columns"):
             pairs = pairs.T
         if pairs.shape[1:] != (2,) and pairs.shape != (0,):
             raise GraphError(f"edges must have shape (m, 2) or (2, m), not {pairs.shape}")

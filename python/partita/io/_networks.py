@@ -15,12 +15,21 @@ from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
 # The objects of Python that a byte of such a file becomes take up to this many bytes.
-_OBJECT_BYTES = 40
+_COST = Cost(byte=1, finish=40)
+# There may be this many more lines than characters that are not blank.
+_MOST_BLANK_LINES = 1 << 20
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
-def bytes_of(source: Source) -> bytes:
-    return b"".join(source.blocks(Cost(byte=1, finish=_OBJECT_BYTES)))
+def bytes_of(source: Source, cost: Cost = _COST) -> bytes:
+    """The whole text. One of almost nothing but line ends would take long, and is refused."""
+    blocks, surplus = [], 0
+    for block in source.blocks(cost):
+        blocks.append(block)
+        surplus += block.count(b"\n") - len(block.translate(None, b" \t\n#%"))
+        if surplus > _MOST_BLANK_LINES:
+            raise FormatError(f"the file has over {_MOST_BLANK_LINES:,} blank lines, the limit")
+    return b"".join(blocks)
 
 
 def decoded(data: bytes, options: ReadOptions) -> str:
@@ -40,7 +49,11 @@ def decoded(data: bytes, options: ReadOptions) -> str:
 
 def lines_of(source: Source, options: ReadOptions) -> list[tuple[int, str]]:
     """Each line that is not blank, stripped, after its number."""
-    lines = map(str.strip, decoded(bytes_of(source), options).split("\n"))
+    text = decoded(bytes_of(source), options)
+    if control := re.search(r"[\0-\x08\x0e-\x1b]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise FormatError(f"the text has the control character {control[0]!r}", line=line)
+    lines = map(str.strip, text.split("\n"))
     found = [(number, line) for number, line in enumerate(lines, 1) if line]
     if not found:
         raise FormatError("the file is empty", line=1)

@@ -1,5 +1,6 @@
 """Files of kinds that are known but not read. They are refused by name."""
 
+import io
 import re
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from partita._errors import FormatError
 from partita.io._start import Start
 
 _CONVERT = "convert it to GraphML or an edge list"
+_NO_PICKLES = "loading one can run code, so do that yourself if you trust it"
 _UNPACK = "unpack it first"
 
 
@@ -36,7 +38,7 @@ _BY_MAGIC = {
     (b"GIF87a", b"GIF89a"): Kind("a GIF image"),
     (b"II*\0", b"MM\0*"): Kind("a TIFF image"),
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): Kind(
-        "a Python pickle", remedy="loading one can run code, so do that yourself if you trust it"
+        "a Python pickle", remedy=_NO_PICKLES
     ),
     (b"\x89HDF",): Kind("an HDF5 file"),
     (b"SQLite f",): Kind("an SQLite database", remedy="export the edges as CSV"),
@@ -51,6 +53,13 @@ _BY_MAGIC = {
     (b"\x7fELF",): Kind("a program"),
 }
 
+_BY_MEMBER = {
+    "xl/workbook.xml": Kind("an Excel workbook of another name", remedy="give it the suffix .xlsx"),
+    "word/document.xml": Kind("a Word document"),
+    "META-INF/manifest.xml": Kind("an OpenDocument file", remedy="save it as CSV"),
+    "data.pkl": Kind("a PyTorch pickle", remedy=_NO_PICKLES),
+}
+
 _DOT_COMMENTS = rb"(?:\s|//.*\n|#.*\n|/\*(?:[^*]|\*(?!/))*\*/)*"
 _XML_COMMENTS = rb"(?:\s|<\?[^>]*>|<!--(?:[^-]|-(?!->))*-->)*"
 _C_COMMENTS = rb"(?:\s|c.*\n)*"
@@ -60,6 +69,9 @@ _KINDS = (
     PATOH,
     Kind("a tar archive", ".tar .tgz", rb"(?s).{257}ustar[\0 ][0 ]", _UNPACK),
     Kind("a WebP or BMP image", ".webp .bmp", rb"(?s)RIFF.{4}WEBP|BM.{4}\0{4}"),
+    Kind("a Python pickle", ".pickle .pkl .gpickle", remedy=_NO_PICKLES),
+    Kind("a binary DIMACS file", "", rb"\d+\n" + _C_COMMENTS + rb"p (edge|col) +\d+ +\d"),
+    Kind("a DIMACS file of coordinates or queries", "", _C_COMMENTS + rb"p aux sp "),
     Kind("a PACE hypergraph", "", _C_COMMENTS + rb"p +(hs|htd) +\d+ +\d"),
     Kind("a DIMACS CNF formula", ".cnf .wcnf", _C_COMMENTS + rb"p\s+w?cnf\s+\d+\s+\d"),
     Kind(
@@ -116,6 +128,20 @@ _KINDS = (
 
 def by_magic(magic: bytes) -> Kind | None:
     return next((kind for marks, kind in _BY_MAGIC.items() if magic.startswith(marks)), None)
+
+
+def of_archive(data: bytes) -> Kind | None:
+    """None for a zip file that has NumPy's arrays, or that cannot be listed."""
+    import zipfile
+
+    try:
+        names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except Exception:
+        return None
+    if any(name.endswith(".npy") for name in names):
+        return None
+    found = (kind for end, kind in _BY_MEMBER.items() if any(name.endswith(end) for name in names))
+    return next(found, Kind("a ZIP archive", remedy=_UNPACK))
 
 
 def by_text(start: Start) -> Kind | None:

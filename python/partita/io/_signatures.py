@@ -47,20 +47,20 @@ def is_gml(start: Start) -> bool:
 
 
 def is_pajek(start: Start) -> bool:
-    words = [b" ".join(cells[:2]).lower() for cells in start.rows]
-    if words and words[0].startswith(b"*network"):
-        words.pop(0)
-    return bool(words) and words[0].startswith(b"*vertices ") and words[0][10:].isdigit()
+    """On any line, so that text above it is an error and no edge."""
+    heading = rb"(?im)^[ \t]*\*vertices[ \t]+\d"
+    return not start.is_numeric and bool(re.search(heading, start.source.head[:_REACH]))
 
 
 def is_dimacs(start: Start) -> bool:
-    line = start.below_c_comments
-    if line[:1] not in (b"p", b"e", b"a"):
+    """On any line, so that text above it is an error and no edge."""
+    if start.is_numeric:
         return False
+    line = rb"p[ \t]+(%b)[ \t]+\d+[ \t]+\d" % _DIMACS_PROBLEMS
     if start.suffix in (".col", ".clq", ".gr", ".dimacs"):
         # The reader says what is wrong with an unknown problem, or with none.
-        return bool(re.match(rb"p\s+(?!w?cnf|hs)[a-z]+\s+\d|[ea]\s+\d+\s+\d", line))
-    return bool(re.match(rb"p\s+(%b)\s+\d+\s+\d" % _DIMACS_PROBLEMS, line))
+        line = rb"p[ \t]+(?!w?cnf|hs)[a-z]+[ \t]+\d|[ea][ \t]+\d+[ \t]+\d"
+    return bool(re.search(rb"(?m)^[ \t]*(?:%b)" % line, start.source.head[:_REACH]))
 
 
 def is_sif(start: Start) -> bool:
@@ -69,8 +69,8 @@ def is_sif(start: Start) -> bool:
     links = [cells for _, cells in _core.first_rows(start.source.head, None, _ROWS) if cells[1:]]
     if len(links) < 2 or any(len(cells) < 3 for cells in links):
         return False
-    # Under one kind, the middle column cannot be a vertex; nor is the third a weight.
-    has_named_ends = not any(cells[2].replace(b".", b"").isdigit() for cells in links[:1])
+    # A name, a word and a number could be an edge with its weight.
+    has_named_ends = not re.fullmatch(rb"[-+.\d]+([eE][-+]?\d+)?", links[0][2])
     return all(re.fullmatch(_LINK_KINDS, cells[1]) for cells in links) and (
         has_named_ends or links[0][0].isdigit()
     )

@@ -33,14 +33,6 @@ class Start:
         words = b"".join(cell for cells in self.rows for cell in cells)
         return bool(words) and not words.translate(None, b"0123456789+-.eE,;")
 
-    @functools.cached_property
-    def below_c_comments(self) -> bytes:
-        """The start of the first line that is neither blank nor a comment of DIMACS."""
-        if self.is_numeric:
-            return b""
-        found = re.search(rb"(?m)^[ \t]*([^c\s].{0,80})", self.source.head)
-        return found[1] if found else b""
-
 
 Test: TypeAlias = Callable[[Start], bool]
 

@@ -24,7 +24,9 @@ _COST = Cost(byte=2, word=16, finish=1)
 
 
 def read(source: Source, options: ReadOptions) -> Loaded:
-    text = b"".join(source.blocks(_COST))
+    text = _networks.bytes_of(source, _COST)
+    if b"#" in text or b"%" in text:
+        text = re.sub(rb"(?m)^[#%]", b"c", text)
     cursor = Cursor(text, options.name, comment=b"c")
     cursor.at_end()
     start, problem = cursor.position, _PROBLEM.fullmatch(cursor.line())

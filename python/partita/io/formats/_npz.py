@@ -10,7 +10,7 @@ import numpy as np
 from partita._errors import FormatError
 from partita.graph._graph import Graph
 from partita.graph._sparse import check_indices
-from partita.io import _matrices, _names, _npy
+from partita.io import _matrices, _names, _npy, _other_kinds
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
 
@@ -28,6 +28,8 @@ def read(source: Source, options: ReadOptions) -> Loaded:
             "expected a sparse matrix from scipy.sparse.save_npz, which is a zip file"
         )
     data = source.binary()
+    if kind := _other_kinds.of_archive(data):
+        raise kind.error()
     with _npy.refusing_damage("a sparse matrix from scipy.sparse.save_npz"):
         _npy.check_archive(data, source.what)
         with np.load(io.BytesIO(data), allow_pickle=False) as file:
