@@ -1,13 +1,13 @@
 """METIS's element files, Gmsh and Medit files, and the detection of a mesh's format."""
 
 import contextlib
+import importlib
 import io
 import re
 import struct
 from collections.abc import Iterator
 from pathlib import Path
 
-import meshio
 import numpy as np
 
 import partita
@@ -50,7 +50,7 @@ _GMSH = (
     b"0 0 0 1 0 0 0 1 0\n$EndNodes\n$Elements\n2 2 1 1\n2 2 2 1\n1 1 2 3\n2 4 2 1\n1 1 2 3\n"
     b"$EndElements\n$Periodic\n1\n0 1 2\n0\n1\n1 2\n$EndPeriodic\n" % _NAMES,
 )
-_WRITTEN = (
+_WRITTEN: tuple[tuple[int, str, str, dict[str, bool]], ...] = (
     (3, "seed.msh", "gmsh22", {"binary": False}),
     (3, "seed.msh", "gmsh22", {"binary": True}),
     (3, "seed.msh", "gmsh", {"binary": False}),
@@ -64,7 +64,7 @@ def seeds(folder: Path) -> Iterator[bytes]:
     yield from (bytes([way]) + text for way in range(3) for text in _ELEMENTS)
     yield from (bytes([3]) + text for text in _GMSH)
     yield b"\5TIN (((0 0 0, 1 0 0, 0 1 0, 0 0 0)), ((1 0 0, 1 1 0, 0 1 0, 1 0 0)))"
-    mesh = meshio.Mesh(
+    mesh = importlib.import_module("meshio").Mesh(
         np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1.0]]),
         [("tetra", np.array([[0, 1, 2, 3], [1, 2, 3, 4]]))],
         point_data={"height": np.arange(5.0)},

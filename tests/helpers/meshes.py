@@ -32,6 +32,15 @@ def second_order(cells, sides):
     return np.hstack([cells, cells.max() + 1 + middles.reshape(len(cells), -1)])
 
 
+def blocks(cells_by_type):
+    """meshio's blocks, also of the types that it cannot construct, such as wedge15."""
+    result = []
+    for name, cells in cells_by_type.items():
+        result.append(meshio.CellBlock(name.rstrip("0123456789"), cells))
+        result[-1].type = name
+    return result
+
+
 def solid():
     """Tetrahedra after their boundary triangles, with a cell field and a point field."""
     points, cells = simplices(60, 3)

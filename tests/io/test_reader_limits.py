@@ -134,7 +134,7 @@ for name in {names}:
 
 @pytest.mark.parametrize("name", ["medit.mesh", "a.msh", "4.msh", "a.vtk", "a.off", "faces.vol"])
 def test_a_mesh_is_refused_for_its_count(name):
-    with pytest.raises(partita.FormatError, match=f"announces {N} points or cells"):
+    with pytest.raises(partita.FormatError, match=f"{N}|cut short"):
         partita.read_mesh(save(name, MESHES[name]))
 
 

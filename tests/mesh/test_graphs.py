@@ -13,12 +13,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import partita
-from partita.mesh import Elements, _meshio
+from partita.mesh import Elements
 
 
 def typed(**blocks):
     count = 1 + max(np.max(cells) for cells in blocks.values())
-    return meshio.Mesh(np.zeros((count, 3)), list(blocks.items()))
+    return meshio.Mesh(np.zeros((count, 3)), meshes.blocks(blocks))
 
 
 @given(st.lists(st.lists(st.integers(0, 11), min_size=1, max_size=6), min_size=1), st.data())
@@ -44,7 +44,6 @@ SHAPES = [
 
 @pytest.mark.parametrize("linear, quadratic, cells, facet, sides", SHAPES, ids=lambda x: str(x)[:9])
 def test_cells_that_share_a_facet_are_joined(linear, quadratic, cells, facet, sides):
-    _meshio.load()
     finer = meshes.second_order(cells, sides)
     # Without their type, lines of three nodes are taken for triangles.
     arrays = [cells] if linear == "line" else [cells, finer]

@@ -10,15 +10,13 @@ from helpers.meshes import edges, sharing
 from scipy.sparse.csgraph import connected_components
 
 import partita
-from partita.mesh import _meshio
 
 HEXAHEDRON_SIDES = "01 12 23 30 45 56 67 74 04 15 26 37"
 
 
 def typed(**blocks):
-    _meshio.load()
     count = 1 + max(np.max(cells) for cells in blocks.values())
-    return meshio.Mesh(np.random.default_rng(0).random((count, 3)), list(blocks.items()))
+    return meshio.Mesh(np.random.default_rng(0).random((count, 3)), meshes.blocks(blocks))
 
 
 def structure(side, plate, length, *, welded):

@@ -88,9 +88,9 @@ class MeshFile:
             raise FormatError(error.cause, self.name, error.line) from None
 
     @contextlib.contextmanager
-    def on_disk(self) -> Iterator[str]:
-        """The path of a plain file with these bytes, for a library that opens it itself."""
-        if not is_stream(self.path):
+    def on_disk(self, content: bytes | None = None) -> Iterator[str]:
+        """The path of a plain file with `data` or `content`, for a library that opens it itself."""
+        if content is None and not is_stream(self.path):
             with open(self.path, "rb") as file:
                 is_plain = compression_of(file.read(8)) is None
             if is_plain:
@@ -99,5 +99,5 @@ class MeshFile:
         with tempfile.TemporaryDirectory(prefix="partita-") as folder:
             path = os.path.join(folder, "plain" + suffix_of(self.path))
             with open(path, "wb") as plain:
-                plain.write(self.data)
+                plain.write(self.data if content is None else content)
             yield path

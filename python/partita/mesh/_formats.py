@@ -13,7 +13,7 @@ from partita.io._mesh_formats import (
     mesh_format_of,
     other_mesh_kind,
 )
-from partita.io._reading import Path, is_stream, suffix_of
+from partita.io._reading import Path, suffix_of
 from partita.mesh._cells import Cells
 from partita.mesh._elements import read_elements
 from partita.mesh._file import MeshFile
@@ -54,11 +54,9 @@ def read_mesh(path: Path, format: str | None = None) -> Any:
             return file.read_by(lambda path: read_elements(path, format))
         module = f"partita.mesh.formats._{found}"
         if importlib.util.find_spec(module) is None:
-            from partita.mesh._reading import read
-
-            with file.on_disk() as plain:
-                return read(plain if is_stream(file.path) else file.path, found)
-        mesh = importlib.import_module(module).read(file).mesh()
+            mesh = importlib.import_module("partita.mesh._meshio").read(file, found)
+        else:
+            mesh = importlib.import_module(module).read(file).mesh()
         Cells(mesh)
     except FormatError as error:
         raise FormatError(error.cause, error.path or file.name, error.line) from None

@@ -67,7 +67,10 @@ def converted(kind: int, nodes: Array, first: int) -> tuple[str, Array]:
     kind = _SIMPLEST.get((kind, width), kind)
     if kind in _FIXED:
         name, expected = _FIXED[kind]
-        if width != expected:
+        if name == "pyramid" and width in (13, 14):
+            # Gmsh gives the linear type to its pyramids of second order. The corners come first.
+            nodes = nodes[:, :expected]
+        elif width != expected:
             raise GraphError(f"cell {first} has {width} nodes, but VTK type {kind} has {expected}")
         return name, nodes[:, _ORDERS[kind]] if kind in _ORDERS else nodes
     if kind not in _OF_ANY_SIZE:
