@@ -149,9 +149,10 @@ def test_a_huge_id_is_only_a_name():
     [
         (npz(row=npy((N,))), "promises an array of shape"),
         (npz(row=npy((N, 0))), "promises an array of shape"),
+        (npz(format=b"\n" * 99), "'format.npy' is no array"),
         (npz(zipfile.ZIP_BZIP2), "not compressed as NumPy does it"),
     ],
-    ids=["long", "empty rows", "bzip2"],
+    ids=["long", "empty rows", "blank lines", "bzip2"],
 )
 def test_an_archive_is_checked_before_it_is_unpacked(content, message):
     assert partita.read_graph(save("a.npz", npz())).num_edges == 1

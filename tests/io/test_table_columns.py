@@ -56,6 +56,10 @@ def expected(is_weighted):
         ("edge,town,neighbour,weight", "e{i},{a},{b},{w}"),
         ("line,weight,from_bus,to_bus", "{i},{w},{u},{v}"),
         ("protein1 protein2 combined_score", "{a} {b} {w}"),
+        ("n,x,y", "{i},{u},{v}"),
+        ("score,p,q", "{w}.0,{u},{v}"),
+        ("frame,p,q", "1,{u},{v}"),
+        ("", "{u},{v},{w},1{w}0000000{i}"),
         ("time,i,j", "{t},{u},{v}"),
         ("t i j", "{i}0 {u} {v}"),
         ("sender,receiver,timestamp", "{a},{b},{t}"),
@@ -131,6 +135,11 @@ def test_networkx_may_write_tuples(data, delimiter):
     assert graph.to_scipy().sum() == 2 * 17 * (2 if data else 1)
 
 
+def test_a_name_with_a_blank_is_no_title():
+    with pytest.raises(partita.FormatError, match="line 1: expected 3 columns"):
+        partita.read_graph(saved("New York Rome {}\nRome Oslo {}\nOslo Voss {}\n", "in.edgelist"))
+
+
 def adjacency(size):
     rng = np.random.default_rng(size)
     upper = np.triu(rng.integers(0, 3, (size, size)) + np.eye(size, k=1, dtype=int), 1)
@@ -188,6 +197,10 @@ def test_a_row_of_totals_is_no_data(read):
 def test_a_second_spelling_of_a_name_is_pointed_out(slip):
     with pytest.warns(UserWarning, match="kept as two vertices"):
         partita.read_graph(saved(f"from,to\nOslo,Voss\nVoss,Moss\nMoss,{slip}\n"))
+
+
+def test_a_metis_header_with_words_needs_no_suffix():
+    assert partita.read_graph(saved("3 2 vertices edges\n2\n1 3\n2\n", "in")).num_edges == 2
 
 
 def test_a_pattern_may_have_values():

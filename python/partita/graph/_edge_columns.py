@@ -64,6 +64,7 @@ def _possible_ends(columns: list[Column]) -> list[Column]:
         lambda column: _headings.is_time(column.name or ""),
         lambda column: column.has_fraction or not any(column.cells),
         lambda column: _headings.is_kind(column.name or ""),
+        lambda column: _headings.is_measure(column.name or ""),
         lambda column: column.is_unix_time,
     )
     left = columns[:_SEARCHED]
@@ -148,7 +149,7 @@ def _weight(columns: list[Column], ends: list[Column], table: str) -> list[Colum
         name = str(numeric[0])
         is_moment = _headings.is_moment(name) or (_headings.is_time(name) and numeric[0].is_sorted)
         if not is_moment and not _headings.is_kind(name):
-            if _headings.is_time(name):
+            if _headings.is_time(name) or numeric[0].may_be_unix_time:
                 raise _unclear([*ends, *numeric], ends)
             return numeric
     if numeric:
@@ -165,11 +166,12 @@ def _tells_rows_apart(column: Column, ends: list[Column]) -> bool:
 
 
 def _unnamed_weight(numeric: list[Column], ends: list[Column], table: str) -> list[Column]:
-    times = [column for column in numeric if column.is_unix_time]
+    is_alone = len(numeric) == 1
+    times = [each for each in numeric if (each.is_unix_time if is_alone else each.may_be_unix_time)]
     left = [column for column in numeric if column not in times]
     if len(left) > 1 or (left and left[0].may_be_unix_time):
         raise _unclear([*ends, left[0]], ends)
-    if times and not left:
+    if len(times) == len(numeric) > 0:
         _warn_unused(table, f"column {times[0]} was taken for a time, and not for a weight")
     return left
 

@@ -33,10 +33,10 @@ WEIGHTS = ("weight", "weights", "edgeweight", "w", "value", "cost", "capacity", 
 _MEASURES = {
     *WEIGHTS,
     *("length", "distance", "score", "rating", "amount", "degree", "size", "duration", "port"),
-    *("x", "y", "z", "lat", "lon", "lng", "latitude", "longitude"),
 }
+_AXES = {"x", "y", "z", "lat", "lon", "lng", "latitude", "longitude"}
 _MOMENTS = {"timestamp", "date", "datetime", "unixts", "ts", "epoch", "year", "month", "created"}
-_TIMES = {*_MOMENTS, "time", "t", "day", "hour", "step", "timestep"}
+_TIMES = {*_MOMENTS, "time", "t", "day", "hour", "week", "step", "timestep", "frame", "snapshot"}
 _IDS = {"id", "index", "idx", "no", "nr", "num", "number", "row", "key", "eid", "fid", "suid"}
 _KINDS = {"type", "kind", "relation", "relationship", "interaction", "label", "layer", "category"}
 
@@ -67,11 +67,16 @@ def is_time(name: str) -> bool:
 
 
 def is_moment(name: str) -> bool:
-    return keyword(name) in _MOMENTS or not _MOMENTS.isdisjoint(words_of(name))
+    words = words_of(name)
+    return keyword(name) in _MOMENTS or not _MOMENTS.isdisjoint(words) or words[1:] == ["at"]
 
 
 def is_measure(name: str) -> bool:
     return keyword(name) in _MEASURES or not _MEASURES.isdisjoint(words_of(name)[-1:])
+
+
+def is_axis(name: str) -> bool:
+    return keyword(name) in _AXES
 
 
 def is_kind(name: str) -> bool:
@@ -99,7 +104,7 @@ def likely_ends(names: Sequence[str]) -> Iterator[list[int]]:
     places = {words: column for column, words in reversed(list(enumerate(split)))}
     pairs = []
     for column, words in enumerate(split):
-        if _MEASURES.isdisjoint(words) and not is_time(names[column]):
+        if (_MEASURES | _AXES).isdisjoint(words) and not is_time(names[column]):
             for first, second in _ROLES:
                 partner = tuple(second if word == first else word for word in words)
                 if partner != words and partner in places:

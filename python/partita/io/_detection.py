@@ -133,7 +133,9 @@ def _metis_or_edges(source: Source) -> str:
         return "metis"
     line, header = rows[0]
     if not (2 <= len(header) <= 4 and all(cell.isdigit() and len(cell) < 19 for cell in header)):
-        return "edge-list"
+        # Words may follow the counts of a METIS header.
+        has_counts = len(rows) > 1 and b"".join(header[:2] + rows[1][1]).isdigit()
+        return "metis" if has_counts and _is_metis(source) else "edge-list"
     vertices, edges = int(header[0]), int(header[1])
     is_even = 10 * sum(len(cells) == len(header) for _, cells in rows) >= 9 * len(rows)
     if not is_even:

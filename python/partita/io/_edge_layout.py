@@ -48,6 +48,10 @@ def edge_layout(sample: Sample, options: ReadOptions, is_in_order: bool) -> Edge
     if options.header is not False:
         sample = sample.with_corner(_has_likely_ends)
     header, start = _header_and_start(sample, options)
+    # A vertex with a blank in its name makes a long row, which is no title.
+    if is_in_order and start and is_number(sample.rows[0].cells[-1]):
+        is_long = len(sample.rows[0].cells) > sample.usual_width()
+        header, start = (None, 0) if is_long else (header, start)
     data, width = sample.rows[start:], sample.width_from(start, header)
     first_line = data[0].line if data else header.line + 1 if header else 1
     columns = sample.columns(start, header, width if data else max(width, 2))

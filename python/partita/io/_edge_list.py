@@ -143,8 +143,7 @@ def _check_first_row(table: _table.Table) -> None:
 
 def _check_slips(table: _table.Table, names: list[bytes], file: str) -> None:
     is_name = ~np.fromiter(map(bytes.isdigit, names), bool, len(names))
-    is_rare = _RARE * min(is_name.mean(), is_name[table.keys].mean()) <= 1
-    if is_name.any() and is_rare:
+    if is_name.any() and _RARE * min(is_name.mean(), is_name[table.keys].mean()) <= 1:
         index = int(np.argmax(is_name))
         line = table.line_of(int(np.argmax(table.keys == index)) // 2)
         warn(

@@ -47,12 +47,17 @@ def _parts_by_content(columns: list[Column]) -> list[Column]:
     whole = [each for each in columns if each.has_number and not each.has_fraction]
     repeating = [column for column in whole if not column.is_unique]
     if len(columns) > 2:
-        return [each for each in repeating if not _headings.is_measure(each.name or "")]
+        return [column for column in repeating if not _is_data(column)]
     first, last = columns[0], columns[-1]
     is_vertex = not last.has_number or _called([last], _VERTICES) or _is_numbering(last)
     is_reversed = first in repeating and is_vertex and not _called([first], _VERTICES)
     part = first if is_reversed else last
     return [] if _called([part], _VERTICES) else [part]
+
+
+def _is_data(column: Column) -> bool:
+    tests = (_headings.is_measure, _headings.is_axis, _headings.is_time)
+    return column.is_date or any(test(column.name or "") for test in tests)
 
 
 def _is_numbering(column: Column) -> bool:
@@ -64,9 +69,7 @@ def _vertex(others: list[Column], names: Sequence[Hashable] | None) -> list[Colu
     """One column, or none if the rows are in the order of the vertices."""
 
     def may_be_vertex(column: Column) -> bool:
-        name = column.name or ""
-        is_data = _headings.is_measure(name) or _headings.is_time(name) or column.is_date
-        return any(column.cells) and not (is_data or column.has_fraction)
+        return any(column.cells) and not (_is_data(column) or column.has_fraction)
 
     named = _called(others, _VERTICES)
     rest = [each for each in others if each not in named and may_be_vertex(each)]

@@ -55,6 +55,8 @@ def check_archive(data: bytes, what: str) -> None:
                 if file.read(len(npy.MAGIC_PREFIX)) == npy.MAGIC_PREFIX:
                     file.seek(0)
                     _entries(file, member.file_size)
+                elif member.filename.endswith(".npy"):
+                    raise ValueError(f"{member.filename!r} is no array")
     require(size, what)
 
 

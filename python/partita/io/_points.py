@@ -116,6 +116,8 @@ def _possible_axes(numeric: list[Column]) -> list[Column]:
         name = column.name
         return name is None or not (_is_key(name) or _headings.is_time(name))
 
+    if len(numeric) > 2 and numeric[0].is_unix_time:
+        numeric = numeric[1:]
     return list(filter(is_axis, numeric)) or numeric[-1:]
 
 
