@@ -185,6 +185,8 @@ def test_a_matrix_may_have_remarks_and_a_broken_entry_is_named():
     assert partita.read_graph(saved(text)).num_edges == 3
     with pytest.raises(partita.FormatError, match=r'line 3: .*found "n/a"'):
         partita.read_graph(saved(text.replace("b,1,0", "b,1,n/a")))
+    with pytest.raises(partita.FormatError, match="line 2: expected a vertex"):
+        partita.read_graph(saved(",a,b,c,d\n,0,1,0,0\n,1,0,1,0\n,0,1,0,1\n,0,0,1,0\n"))
 
 
 @pytest.mark.parametrize("read", [partita.read_graph, partita.read_coordinates])

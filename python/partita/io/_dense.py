@@ -59,7 +59,9 @@ def square_in(sample: _sample.Sample, options: ReadOptions, is_sure: bool = Fals
             if any(len(cells) != size for cells in block) or not _is_numbers(block):
                 continue
             beside = Column(0, None, [each.cells[0] for each in data])
-            if skip and not (beside.is_unique and (header or not beside.has_number)):
+            # Names that are all missing are reported when the rows are read.
+            are_names = beside.is_unique or not any(beside.cells)
+            if skip and not (are_names and (header or not beside.has_number)):
                 continue
             if is_sure or _is_adjacency(block):
                 return Square(row.line, size, header, bool(skip))
