@@ -28,6 +28,7 @@ _OPENED = ("avsucd", "mdpa", "netgen", "permas")
 _MOST_ENDS = 1000
 # This says nothing about the cells or the fields.
 _HARMLESS = "tag data that couldn't"
+_BLANK_LINES = re.compile(rb"\n\s*\n")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 # A FLAC3D cell: its shape, whose name ends in its number of nodes, its id and those nodes.
 _FLAC3D_CELL = re.compile(rb"\s*[ZF](?:\s+[A-Z]?(\d)?\s*\d*([\s\d]*))?")
@@ -67,7 +68,7 @@ def _source(file: MeshFile, format: str) -> Iterator[Any]:
     """A path, or an open file in UTF-8."""
     if not file.head:
         raise GraphError("the file is empty")
-    counts = re.findall(_COUNTS[format], file.text) if format in _COUNTS else []
+    counts = re.findall(_COUNTS[format], _cleaned(file)) if format in _COUNTS else []
     if (most := max(map(float, b" ".join(counts).split()), default=0)) and most > len(file.data):
         raise GraphError(f"it announces {most:.0f} points or cells, but has {len(file.data)} bytes")
     if format in _OPENED:
@@ -89,8 +90,10 @@ def _source(file: MeshFile, format: str) -> Iterator[Any]:
 
 
 def _cleaned(file: MeshFile) -> bytes:
-    """A legacy code page can only touch names and comments."""
-    return file.text.decode(errors="replace").replace("\xa0", " ").encode()
+    """With few blank lines, which slow meshio. A code page touches only names and comments."""
+    return (
+        _BLANK_LINES.sub(b"\n\n", file.text).decode(errors="replace").replace("\xa0", " ").encode()
+    )
 
 
 def _check_last_cell(file: MeshFile) -> None:

@@ -35,8 +35,9 @@ MSH_OPTIONS = [
     {"NbPartitions": 3, "PartitionCreateGhostCells": 1},
     {"NbPartitions": 2, "PartitionOldStyleMsh2": 0, "SaveAll": 1},
 ]
-# These hold only surfaces or lack a shape, so what Gmsh reads back from them is the truth.
-LOSSY = ("stl", "off", "obj", "unv")
+# These hold only surfaces, so what Gmsh reads back from them is the truth.
+SURFACES = ("stl", "off", "obj")
+PYRAMIDS = (7, 14, 19)
 
 
 def set_options(options):
@@ -67,10 +68,10 @@ def make_mixed(dimension, order=1, incomplete=False):
     model.mesh.setOrder(order)
 
 
-def dual(dimension):
+def dual(dimension, left_out=()):
     """The centre of each cell's corners, the pairs of cells that share a facet, and the tags."""
     mesh, centres, tags, by_facet = gmsh.model.mesh, [], [], defaultdict(list)
-    for kind in mesh.getElementTypes(dimension):
+    for kind in sorted(set(mesh.getElementTypes(dimension)) - set(left_out)):
         own = mesh.getElementsByType(kind)[0]
         facets = [(2, mesh.getElementEdgeNodes(kind, primary=True))]
         if dimension == 3:
@@ -88,12 +89,13 @@ def dual(dimension):
 
 
 def export(name, options, dimension):
-    truth = dual(dimension)
+    # Gmsh leaves pyramids out of a universal file.
+    truth = dual(dimension, PYRAMIDS if name.endswith("unv") else ())
     set_options(options)
     if parts := options.get("NbPartitions"):
         gmsh.model.mesh.partition(parts)
     gmsh.write(name)
-    if name.endswith(LOSSY):
+    if name.endswith(SURFACES if dimension == 3 else "stl"):
         gmsh.clear()
         gmsh.open(name)
         truth = dual(max(d for d in range(4) if len(gmsh.model.mesh.getElementTypes(d))))

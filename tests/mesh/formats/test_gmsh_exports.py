@@ -38,7 +38,8 @@ OF_SECOND_ORDER = {
     "unv": "type 94 with 9 nodes",
     "inp": "type C3D6",
 }
-ALWAYS_READ = {"msh", "vtk", "bdf", "cgns", "stl"}
+# Gmsh 4.15 crashes while it writes these meshes as Medit, so that export may be absent.
+ALWAYS_READ = {"msh", "vtk", "bdf", "cgns", "stl", "unv"}
 
 
 @pytest.fixture(scope="module", autouse=True)
