@@ -130,6 +130,19 @@ fn rebalancing_fills_light_and_empty_parts() {
 }
 
 #[test]
+fn a_part_that_becomes_light_by_giving_is_filled_in_turn() {
+    // The cheapest vertex to move is vertex 1, which leaves its own part one short.
+    let graph = build(vec![6, 4, 9, 1, 1, 1, 9], &[(3, 6, 5), (4, 6, 5), (5, 6, 5), (0, 1, 1)]);
+    on_threads(1, |workers| {
+        let bounds = Bounds { least: vec![7, 11, 7], most: vec![20; 3] };
+        let mut state = State::new(&graph, vec![0, 0, 1, 2, 2, 2, 2], bounds, workers)?;
+        rebalance(&mut state, Route::Direct, workers)?;
+        assert_eq!(part_weights(&graph, state.labels(), 3), [7, 13, 11]);
+        Ok(())
+    });
+}
+
+#[test]
 fn a_light_part_is_filled_across_parts_that_spare_nothing() {
     let graph = build(vec![1; 9], &(0..8).map(|v| (v, v + 1, 1)).collect::<Vec<_>>());
     let (start, bounds) =

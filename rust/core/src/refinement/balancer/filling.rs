@@ -159,7 +159,11 @@ impl Filler {
             if self.queue.holds_better(priority) && visited < MOST_READINGS * graph.size() {
                 self.queue.set(place, priority);
             } else if state.keeps_connected(Move { vertex, to }) {
-                undos.push(state.apply(Move { vertex, to }));
+                let undo = state.apply(Move { vertex, to });
+                undos.push(undo);
+                // A part that could spare only some of the vertex's weight is now light itself.
+                let shortfall = state.part_weights().shortfall(undo.to);
+                self.lightest.extend((shortfall > 0).then_some((shortfall, undo.to)));
                 for &u in graph.neighbors(vertex) {
                     if state.part(u) != to && graph.degree(u) <= most_degree {
                         let place = state.boundary().place(u).expect("it is beside a move");
