@@ -2,7 +2,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::{FRUITLESS_SWEEPS, MOST_READINGS, MOST_SWEEPS, Route, hops_between, priority};
+use super::sweep::{Sweep, priority};
+use super::{FRUITLESS_SWEEPS, MOST_SWEEPS, Route, hops_between};
 use crate::error::Error;
 use crate::graph::{Part, Vertex, Weight};
 use crate::objective::Connection;
@@ -90,12 +91,12 @@ impl Filler {
         self.queue.clear();
         let weights = state.part_weights();
         let is_light: Vec<bool> = weights.parts().map(|part| weights.shortfall(part) > 0).collect();
-        for (place, entry) in (0..).zip(state.boundary().entries()) {
+        for (place, entry) in state.boundary().entries().iter().enumerate() {
             if is_light[entry.target as usize] || entry.runner_up > 0 {
                 self.offer(state, place, Some(hops));
             }
         }
-        self.drain(state, Some(hops), undos, workers)
+        self.make_moves(state, Some(hops), undos, workers)
     }
 
     /// Light parts take from any part that has weight to spare. Every vertex must have an entry.
@@ -113,12 +114,12 @@ impl Filler {
         loop {
             let threshold = threshold(state, wanted);
             self.queue.clear();
-            for (place, entry) in (0..).zip(state.boundary().entries()) {
+            for (place, entry) in state.boundary().entries().iter().enumerate() {
                 if rating(state, entry) >= threshold {
                     self.offer(state, place, None);
                 }
             }
-            self.drain(state, None, undos, workers)?;
+            self.make_moves(state, None, undos, workers)?;
             if state.part_weights().underload() == 0 || threshold == f32::NEG_INFINITY {
                 return Ok(());
             }
@@ -126,62 +127,58 @@ impl Filler {
         }
     }
 
+    fn lightest_part(&mut self, state: &State) -> Option<Part> {
+        loop {
+            let mut top = self.lightest.peek_mut()?;
+            let shortfall = state.part_weights().shortfall(top.1);
+            if top.0 == shortfall {
+                return Some(top.1);
+            }
+            top.0 = shortfall;
+        }
+    }
+}
+
+impl Sweep for Filler {
+    fn queue(&mut self) -> &mut GainBuckets {
+        &mut self.queue
+    }
+
+    fn is_done(state: &State) -> bool {
+        state.part_weights().underload() == 0
+    }
+
     #[inline(always)]
-    fn offer(&mut self, state: &State, place: u32, hops: Option<&[u32]>) {
-        let entry = &state.boundary().entries()[place as usize];
-        if may_give(state, entry.vertex, hops) && (hops.is_none() || entry.is_boundary()) {
-            self.queue.set(place, rating(state, entry));
+    fn may_leave(state: &State, v: Vertex, hops: Option<&[u32]>) -> bool {
+        (hops.is_some() || state.part_weights().spare(state.part(v)) > 0)
+            && state.graph().vertex_weight(v) > 0
+            && state.can_leave(v)
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, state: &State, place: usize, hops: Option<&[u32]>) {
+        let entry = &state.boundary().entries()[place];
+        if Self::may_leave(state, entry.vertex, hops) && (hops.is_none() || entry.is_boundary()) {
+            self.queue.set(place as u32, rating(state, entry));
         }
     }
 
-    fn drain(
-        &mut self,
-        state: &mut State,
-        hops: Option<&[u32]>,
-        undos: &mut Vec<Move>,
-        workers: Workers,
-    ) -> Result<(), Error> {
-        let (graph, mut visited, mut checked) = (state.graph(), 0, 0);
-        let most_degree = 4 * graph.size() / graph.num_vertices();
-        while state.part_weights().underload() > 0 {
-            let Some(place) = self.queue.pop() else { break };
-            let vertex = state.boundary().entries()[place as usize].vertex;
-            if !may_give(state, vertex, hops) {
-                continue;
-            }
-            visited += 1 + graph.degree(vertex);
-            if visited - checked > 1 << 16 {
-                workers.check()?;
-                checked = visited;
-            }
-            let Some((gain, to)) = self.best_entrance(state, vertex, hops) else { continue };
-            let priority = priority(gain, graph.vertex_weight(vertex));
-            if self.queue.holds_better(priority) && visited < MOST_READINGS * graph.size() {
-                self.queue.set(place, priority);
-            } else if state.keeps_connected(Move { vertex, to }) {
-                let undo = state.apply(Move { vertex, to });
-                undos.push(undo);
-                // A part that could spare only some of the vertex's weight is now light itself.
-                let shortfall = state.part_weights().shortfall(undo.to);
-                self.lightest.extend((shortfall > 0).then_some((shortfall, undo.to)));
-                for &u in graph.neighbors(vertex) {
-                    if state.part(u) != to && graph.degree(u) <= most_degree {
-                        let place = state.boundary().place(u).expect("it is beside a move");
-                        self.offer(state, place as u32, hops);
-                    }
-                }
-            }
-        }
-        Ok(())
+    fn is_affected(part: Part, _: Part, to: Part, _: Option<&[u32]>) -> bool {
+        part != to
     }
 
-    /// The light part that `v` had best join, and the gain.
-    fn best_entrance(
+    /// A part that could spare only some of the vertex's weight is now light itself.
+    fn gave(&mut self, state: &State, part: Part) {
+        let shortfall = state.part_weights().shortfall(part);
+        self.lightest.extend((shortfall > 0).then_some((shortfall, part)));
+    }
+
+    fn best_target(
         &mut self,
         state: &State,
         v: Vertex,
         hops: Option<&[u32]>,
-    ) -> Option<(Weight, Part)> {
+    ) -> Option<(Part, Weight)> {
         let (graph, weights, from) = (state.graph(), state.part_weights(), state.part(v));
         let far = if hops.is_none() { self.lightest_part(state) } else { None };
         self.tally.add_row(graph, v, |u, _| state.part(u));
@@ -206,26 +203,8 @@ impl Filler {
         };
         let rated = |to| (state.gain(Move { vertex: v, to }, &self.connections), to);
         let near = self.connections.iter().map(|&(part, _)| part).filter(helps).map(rated).max();
-        near.or_else(|| far.filter(helps).map(rated))
+        near.or_else(|| far.filter(helps).map(rated)).map(|(gain, to)| (to, gain))
     }
-
-    fn lightest_part(&mut self, state: &State) -> Option<Part> {
-        loop {
-            let mut top = self.lightest.peek_mut()?;
-            let shortfall = state.part_weights().shortfall(top.1);
-            if top.0 == shortfall {
-                return Some(top.1);
-            }
-            top.0 = shortfall;
-        }
-    }
-}
-
-#[inline(always)]
-fn may_give(state: &State, v: Vertex, hops: Option<&[u32]>) -> bool {
-    (hops.is_some() || state.part_weights().spare(state.part(v)) > 0)
-        && state.graph().vertex_weight(v) > 0
-        && state.can_leave(v)
 }
 
 /// At least the priority of the vertex's best move into a light part, as far as its entry tells.
@@ -240,7 +219,8 @@ fn rating(state: &State, entry: &GainEntry) -> f32 {
 fn threshold(state: &State, wanted: usize) -> f32 {
     let entries = state.boundary().entries();
     let step = entries.len().div_ceil(SAMPLED) | 1;
-    let sample = entries.iter().step_by(step).filter(|entry| may_give(state, entry.vertex, None));
+    let sample =
+        entries.iter().step_by(step).filter(|entry| Filler::may_leave(state, entry.vertex, None));
     let mut ratings: Vec<f32> = sample.map(|entry| rating(state, entry)).collect();
     ratings.sort_by(|a, b| b.total_cmp(a));
     ratings.get(wanted.div_ceil(step)).copied().unwrap_or(f32::NEG_INFINITY)

@@ -4,6 +4,7 @@
 mod diffusion;
 mod filling;
 mod packing;
+mod sweep;
 
 use std::collections::BinaryHeap;
 
@@ -13,12 +14,13 @@ use super::buckets::GainBuckets;
 use crate::error::Error;
 use crate::graph::{Members, Part, Vertex, Weight};
 use crate::objective::Cut;
-use crate::partition::{GainEntry, Move, PartWeights, State};
+use crate::partition::{Move, PartWeights, State};
 use crate::runtime::Workers;
 use crate::tally::Tally;
 use diffusion::diffuse;
 pub use filling::Filler;
 pub use packing::{Packer, best_packing, fill_empty_parts, repack};
+use sweep::{Sweep, priority};
 
 /// Where surplus weight may go.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,9 +37,6 @@ pub enum Route {
 /// Relaying ends after this many sweeps in a row that leave the overload no lower than its least.
 const FRUITLESS_SWEEPS: usize = 6;
 const MOST_SWEEPS: usize = 64;
-/// After reading the graph this many times, a sweep stops seeking the very best move. In a dense
-/// graph each move would otherwise have every vertex counted again.
-const MOST_READINGS: usize = 4;
 
 /// Lowers the overload, and then the underload, as far as single moves can.
 pub fn rebalance(state: &mut State, route: Route, workers: Workers) -> Result<(), Error> {
@@ -145,56 +144,52 @@ impl Balancer {
         let part_weights = state.part_weights();
         self.roomiest = part_weights.parts().map(|part| (part_weights.room(part), part)).collect();
         self.queue.clear();
-        for (place, entry) in state.boundary().entries().iter().enumerate() {
-            self.offer(state, place, entry);
+        for place in 0..state.boundary().entries().len() {
+            self.offer(state, place, hops);
         }
-        let (mut visited, mut checked) = (0, 0);
-        // A hub keeps its place in the queue, or it would be recounted for each leaf that leaves.
-        let most_degree = 4 * state.graph().size() / state.graph().num_vertices();
-        while state.part_weights().overload() > 0 {
-            let Some(place) = self.queue.pop() else { break };
-            let vertex = state.boundary().entries()[place as usize].vertex;
-            if !must_give(state, vertex) {
-                continue;
+        self.make_moves(state, hops, undos, workers)
+    }
+
+    fn part_with_most_room(&mut self, part_weights: &PartWeights) -> Option<Part> {
+        loop {
+            let mut top = self.roomiest.peek_mut()?;
+            if top.0 == part_weights.room(top.1) {
+                return Some(top.1);
             }
-            visited += 1 + state.graph().degree(vertex);
-            if visited - checked > 1 << 16 {
-                workers.check()?;
-                checked = visited;
-            }
-            let Some((to, gain)) = self.best_exit(state, vertex, hops) else { continue };
-            let priority = priority(gain, state.graph().vertex_weight(vertex));
-            if self.queue.holds_better(priority) && visited < MOST_READINGS * state.graph().size() {
-                self.queue.set(place, priority);
-                continue;
-            }
-            if !state.keeps_connected(Move { vertex, to }) {
-                continue;
-            }
-            let undo = state.apply(Move { vertex, to });
-            undos.push(undo);
-            for &u in state.graph().neighbors(vertex) {
-                let changed = |_: &usize| {
-                    (hops.is_some() || state.part(u) == undo.to)
-                        && state.graph().degree(u) <= most_degree
-                };
-                if let Some(place) = state.boundary().place(u).filter(changed) {
-                    self.offer(state, place, &state.boundary().entries()[place]);
-                }
-            }
+            top.0 = part_weights.room(top.1);
         }
-        Ok(())
+    }
+}
+
+impl Sweep for Balancer {
+    fn queue(&mut self) -> &mut GainBuckets {
+        &mut self.queue
+    }
+
+    fn is_done(state: &State) -> bool {
+        state.part_weights().overload() == 0
     }
 
     #[inline(always)]
-    fn offer(&mut self, state: &State, place: usize, entry: &GainEntry) {
-        if must_give(state, entry.vertex) {
+    fn may_leave(state: &State, v: Vertex, _: Option<&[u32]>) -> bool {
+        let is_overloaded = state.part_weights().room(state.part(v)) < 0;
+        is_overloaded && state.can_leave(v) && state.graph().vertex_weight(v) > 0
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, state: &State, place: usize, hops: Option<&[u32]>) {
+        let entry = &state.boundary().entries()[place];
+        if Self::may_leave(state, entry.vertex, hops) {
             let weight = state.graph().vertex_weight(entry.vertex);
             self.queue.set(place as u32, priority(state.estimate(entry), weight));
         }
     }
 
-    fn best_exit(
+    fn is_affected(part: Part, from: Part, _: Part, hops: Option<&[u32]>) -> bool {
+        hops.is_some() || part == from
+    }
+
+    fn best_target(
         &mut self,
         state: &State,
         v: Vertex,
@@ -232,25 +227,4 @@ impl Balancer {
         });
         best.to.or_else(|| jump(self)).map(|to| (to, best.gain()))
     }
-
-    fn part_with_most_room(&mut self, part_weights: &PartWeights) -> Option<Part> {
-        loop {
-            let mut top = self.roomiest.peek_mut()?;
-            if top.0 == part_weights.room(top.1) {
-                return Some(top.1);
-            }
-            top.0 = part_weights.room(top.1);
-        }
-    }
-}
-
-#[inline(always)]
-fn must_give(state: &State, v: Vertex) -> bool {
-    let part = state.part(v);
-    state.part_weights().room(part) < 0 && state.can_leave(v) && state.graph().vertex_weight(v) > 0
-}
-
-#[inline(always)]
-fn priority(gain: Weight, weight: Weight) -> f32 {
-    if gain > 0 { gain as f32 * weight as f32 } else { gain as f32 / weight as f32 }
 }
