@@ -10,7 +10,7 @@ import partita
 from fuzz import invariants, samples
 from fuzz.choices import Choices, saved
 from partita.cli.metis import files
-from partita.io._label_formats import LABEL_FORMATS
+from partita.io.labels._label_formats import LABEL_FORMATS
 
 _WAYS = ("edges", "coordinates", "labels", "dense", "metis")
 _OPTIONS: list[dict[str, Any]] = [

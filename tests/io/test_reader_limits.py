@@ -246,7 +246,7 @@ def test_an_absurd_file_is_refused(reader, content, message):
 
 
 SWEEP = """
-import json, os, resource, partita, partita.io._edge_list
+import json, os, resource, partita, partita.io.formats._edge_list
 
 def outcome(room):
     if child := os.fork():

@@ -12,7 +12,7 @@ from partita.cli import messages, options
 from partita.cli.criteria import Criteria
 from partita.engine._options import Options
 from partita.engine._result import show
-from partita.io._label_formats import label_format
+from partita.io.labels._label_formats import label_format
 from partita.mesh import is_mesh_file
 from partita.mesh._formats import holds_mesh
 from partita.mpi import DistributedPartition

@@ -12,7 +12,7 @@ from partita.cli.labels import LabelReader, files_among
 from partita.cli.mesh import MeshInput, accepts_meshes
 from partita.cli.reading import Reading, reads_graphs
 from partita.cli.trace import Trace
-from partita.io._label_formats import LABEL_FORMATS, label_format
+from partita.io.labels._label_formats import LABEL_FORMATS, label_format
 from partita.mesh import is_mesh_file
 
 __all__: list[str] = []

@@ -2,8 +2,8 @@
 
 from partita.io._coordinates import read_coordinates
 from partita.io._graphs import read_graph, write_graph
-from partita.io._labels import read_labels, write_labels
 from partita.io._targets import read_topology
+from partita.io.labels._labels import read_labels, write_labels
 
 __all__ = [
     "read_coordinates",

@@ -28,7 +28,7 @@ def read_coordinates(
     options = ReadOptions(shown(path), 1, None, header, columns, separator, decimal)
     with opened(path, encoding) as source:
         if _sample.is_sheet(source, suffix_of(path)):
-            from partita.io import _sheets
+            from partita.io.formats import _sheets
 
             return _points.read(*_sheets.as_text(source, options))
         return _points.read(source, options)

@@ -5,13 +5,14 @@ from collections.abc import Collection
 
 from partita import _core
 from partita._errors import FormatError
-from partita.io import _metis, _other_kinds
+from partita.io import _other_kinds
 from partita.io._formats import FORMATS, by_suffix
 from partita.io._mesh_formats import mesh_format_by_suffix, mesh_format_of, other_mesh_kind
 from partita.io._metering import Cost
 from partita.io._options import ReadOptions
 from partita.io._reading import Path, Source, suffix_of
 from partita.io._start import Start
+from partita.io.formats import _metis
 
 # Rows to look at, when nothing else tells.
 _ROWS = 200

@@ -15,7 +15,7 @@ _TABLE_OPTIONS = ("weights", "header", "columns", "separator", "decimal")
 
 class Format(NamedTuple):
     module: str
-    """Within `partita.io`. It is imported on first use."""
+    """Within `partita.io.formats`. It is imported on first use."""
     suffixes: tuple[str, ...]
     options: tuple[str, ...] = ()
     """The options of `read_graph` that mean something here."""
@@ -37,12 +37,12 @@ class Format(NamedTuple):
     has_coordinates: bool = False
 
     def read(self, source: Source, options: ReadOptions) -> Loaded:
-        module = importlib.import_module(f"partita.io.{self.module}")
+        module = importlib.import_module(f"partita.io.formats.{self.module}")
         loaded: Loaded = getattr(module, self.reader)(source, options)
         return loaded
 
     def write(self, graph: Graph) -> Iterator[bytes]:
-        module = importlib.import_module(f"partita.io.{self.module}")
+        module = importlib.import_module(f"partita.io.formats.{self.module}")
         arguments = [self.separator] if self.separator else []
         blocks: Iterator[bytes] = module.write(graph, *arguments)
         return blocks
@@ -50,9 +50,7 @@ class Format(NamedTuple):
 
 def _read_only(module: str, suffixes: str, signature: Test | None, **rest: Any) -> Format:
     rest.setdefault("options", ("weights",))
-    return Format(
-        f"formats.{module}", tuple(suffixes.split()), signature=signature, is_writable=False, **rest
-    )
+    return Format(module, tuple(suffixes.split()), signature=signature, is_writable=False, **rest)
 
 
 _EDGE_SUFFIXES = (".edges", ".edgelist", ".el", ".txt", ".konect")
@@ -62,7 +60,7 @@ FORMATS = {
     "metis": Format("_metis", (".graph", ".metis", ".mgraph"), constraints="many", has_sizes=True),
     "chaco": Format("_metis", (".chaco",), reader="read_chaco", constraints="one"),
     "scotch": Format(
-        "formats._scotch",
+        "_scotch",
         (".grf", ".src"),
         signature=_signatures.is_scotch,
         constraints="one",
@@ -73,14 +71,14 @@ FORMATS = {
         "_matrix_market", (".mtx", ".mm"), ("weights",), _signatures.is_matrix_market
     ),
     "harwell-boeing": Format(
-        "formats._harwell_boeing",
+        "_harwell_boeing",
         _BOEING_SUFFIXES,
         ("weights",),
         _signatures.is_boeing,
         is_writable=False,
     ),
     "npz": Format(
-        "formats._npz",
+        "_npz",
         (".npz",),
         ("weights",),
         magic(b"PK\x03\x04"),

@@ -16,11 +16,11 @@ from partita._errors import FormatError, GraphError
 from partita.graph._sources import Rows
 from partita.io import _lines
 from partita.io._compression import compression_of
-from partita.io._labels import label_lines
 from partita.io._metering import Meter
-from partita.io._metis import cost_of
 from partita.io._reading import BLOCK_LENGTH
 from partita.io._writing import write_whole
+from partita.io.formats._metis import cost_of
+from partita.io.labels._labels import label_lines
 from partita.mpi._agreement import agreed
 from partita.mpi._network import Network
 from partita.mpi._rows import OwnRows

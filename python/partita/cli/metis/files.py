@@ -14,8 +14,8 @@ from partita import _core
 from partita._errors import FormatError, warn
 from partita.io import _lines
 from partita.io._metering import Cost, Meter
-from partita.io._metis import cost_of
 from partita.io._reading import Source, is_stream, opened
+from partita.io.formats._metis import cost_of
 from partita.mesh._elements import Elements, read_elements
 
 __all__: list[str] = []

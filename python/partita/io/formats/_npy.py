@@ -1,9 +1,10 @@
 """NumPy's `.npy` files: an array of edges, or a matrix."""
 
 from partita._errors import FormatError
-from partita.io import _dense_arrays, _npy
+from partita.io import _npy
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
+from partita.io.formats import _dense_arrays
 
 
 def read(source: Source, options: ReadOptions) -> Loaded:

@@ -6,9 +6,9 @@ from partita import _core
 from partita.graph._graph import Graph
 from partita.io import _names
 from partita.io._metering import Cost
-from partita.io._metis import vertex_ranges
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
+from partita.io.formats._metis import vertex_ranges
 
 _COST = Cost(word=8, line=8, finish=3)
 

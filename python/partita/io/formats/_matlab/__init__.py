@@ -6,9 +6,10 @@ SciPy's reader is not used, since a damaged file can crash it and the interprete
 import numpy as np
 
 from partita._errors import FormatError
-from partita.io import _dense_arrays, _matrices
+from partita.io import _matrices
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
+from partita.io.formats import _dense_arrays
 from partita.io.formats._matlab import _version4, _version5
 from partita.io.formats._matlab._variable import Entries, Variable
 

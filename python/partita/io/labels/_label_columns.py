@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from partita._errors import FormatError
 from partita.graph import _headings
 from partita.graph._columns import Column, option_for
-from partita.io._label_formats import GROUP_HEADERS, PART_HEADERS
+from partita.io.labels._label_formats import GROUP_HEADERS, PART_HEADERS
 
 _VERTICES = ("vertex", "vertexid", "node", "nodeid", "name", "cell", "element", "id")
 

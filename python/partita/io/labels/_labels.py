@@ -10,11 +10,16 @@ from numpy.typing import ArrayLike
 from partita import _core
 from partita._arrays import Labels, as_labels
 from partita.engine._result import Partition
-from partita.io._label_formats import GROUP_HEADERS, LABEL_FORMATS, PART_HEADERS, label_format
 from partita.io._metering import Cost
 from partita.io._options import ReadOptions, check_choice
 from partita.io._reading import Path, Source, opened, shown, suffix_of
 from partita.io._writing import write_whole
+from partita.io.labels._label_formats import (
+    GROUP_HEADERS,
+    LABEL_FORMATS,
+    PART_HEADERS,
+    label_format,
+)
 
 # OpenFOAM's header lies within this many bytes of the start, after a banner.
 _OPENFOAM_HEADER = 4096
@@ -41,19 +46,19 @@ def read_labels(
 
         options = ReadOptions(shown(path), columns=columns)
         if format in (None, "csv") and _sample.is_sheet(source, suffix_of(path)):
-            from partita.io import _sheets
+            from partita.io.formats import _sheets
 
             format, (source, options) = "csv", _sheets.as_text(source, options)
         format = format or ("csv" if columns is not None else _detect(source, suffix_of(path)))
         if columns is not None and format != "csv":
             raise ValueError(f"{options.name} is read as {format}, which has no use for columns")
         if format in ("csv", "scotch"):
-            from partita.io import _label_tables
+            from partita.io.labels import _label_tables
 
             reader = _label_tables.read_csv if format == "csv" else _label_tables.read_map
             labels = reader(source, options, names)
         elif format == "openfoam":
-            from partita.io import _openfoam
+            from partita.io.labels import _openfoam
 
             labels = _openfoam.read(source)
         elif format == "npy":
@@ -113,11 +118,11 @@ def write_labels(
         np.save(data := io.BytesIO(), array)
         blocks = [data.getvalue()]
     elif format == "openfoam":
-        from partita.io import _openfoam
+        from partita.io.labels import _openfoam
 
         blocks = _openfoam.write(os.path.basename(os.fsdecode(path)), len(array), blocks)
     elif format != "metis":
-        from partita.io import _label_tables
+        from partita.io.labels import _label_tables
 
         writer = _label_tables.write_csv if format == "csv" else _label_tables.write_map
         blocks = writer(array, names)

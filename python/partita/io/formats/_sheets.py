@@ -8,11 +8,11 @@ from partita import _extras
 from partita._errors import FormatError, warn
 from partita._memory import require
 from partita.graph._headings import is_index
-from partita.io import _edge_list
 from partita.io._compression import FREE_BLANKS, MOST_GROWTH, check_growth
 from partita.io._npy import refusing_damage
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
+from partita.io.formats import _edge_list
 
 # A cell takes about this many bytes in all its copies, beside its text.
 _CELL_BYTES = 48

@@ -11,10 +11,10 @@ from partita._errors import FormatError, warn
 from partita.graph._columns import chosen_columns, is_number
 from partita.graph._headings import keyword
 from partita.io import _names, _sample, _table
-from partita.io._label_columns import label_columns
-from partita.io._label_formats import GROUP_HEADERS, PART_HEADERS
 from partita.io._options import ReadOptions
 from partita.io._reading import Source
+from partita.io.labels._label_columns import label_columns
+from partita.io.labels._label_formats import GROUP_HEADERS, PART_HEADERS
 
 Names: TypeAlias = Sequence[Hashable] | None
 

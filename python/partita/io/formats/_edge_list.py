@@ -10,10 +10,11 @@ from partita._arrays import Array
 from partita._errors import FormatError, warn
 from partita._memory import require
 from partita.graph._graph import Graph
-from partita.io import _dense, _matrices, _names, _sample, _table
+from partita.io import _matrices, _names, _sample, _table
 from partita.io._edge_layout import JOINED_ENDS, edge_layout
 from partita.io._options import Loaded, ReadOptions
 from partita.io._reading import Source
+from partita.io.formats import _dense
 
 _KONECT = re.compile(rb"%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
 # NetworkX ends each row with a dictionary of attributes.
@@ -58,11 +59,11 @@ def read(source: Source, options: ReadOptions) -> Loaded:
         )
     elif konect and konect[1] == b"bip":
         # Each side has numbers of its own.
-        (left, rows), (right, columns) = (_ranked(side, source.what) for side in table.keys.T)
+        (left, rows), (right, columns) = (ranked(side, source.what) for side in table.keys.T)
         edges, count = np.column_stack([rows, columns + len(left)]), len(left) + len(right)
         names = (*map("left {}".format, left.tolist()), *map("right {}".format, right.tolist()))
     else:
-        numbers, edges = _ranked(table.keys, source.what)
+        numbers, edges = ranked(table.keys, source.what)
         names, count = _names.from_numbers(numbers, source.what), len(numbers)
     weights = table.values.ravel() if found.weight else None
     if weights is not None and options.weights:
@@ -112,7 +113,7 @@ def _weight_in(attributes: re.Match[bytes]) -> bytes:
     return b"1" if text == b"{}" or text.startswith(b"{'") else attributes[0]
 
 
-def _ranked(keys: Array, what: str) -> tuple[Array, Array]:
+def ranked(keys: Array, what: str) -> tuple[Array, Array]:
     """The distinct numbers in order, and the place of each key among them."""
     if keys.size and keys.min() >= 0 and keys.max() <= 4 * keys.size:
         require(8 * keys.size + 24 * int(keys.max()), what)

@@ -6,8 +6,8 @@ from partita._arrays import Array, as_indices, as_weights
 from partita._errors import FormatError
 from partita.graph._graph import Graph
 from partita.io import _matrices, _names, _networks
-from partita.io._edge_list import _ranked
 from partita.io._options import Loaded, ReadOptions
+from partita.io.formats._edge_list import ranked
 
 _MEANINGS = {
     "edges": "an edge in each row",
@@ -33,7 +33,7 @@ def graph_of(array: Array, options: ReadOptions) -> Loaded:
     if rows.shape[1] not in (2, 3) or rows.dtype.kind in "bc":
         raise FormatError(f"{array.dtype} of shape {array.shape} does not fit layout {layout!r}")
     ends = as_indices(rows[:, :2], "the ends of the edges").astype(np.int64).reshape(-1, 2)
-    numbers, edges = _ranked(ends, f"reading {options.name}")
+    numbers, edges = ranked(ends, f"reading {options.name}")
     weights = _networks.as_weights(as_weights(rows[:, 2]), options) if rows.shape[1] > 2 else None
     names = _names.from_numbers(numbers, f"reading {options.name}")
     return Loaded(_matrices.graph_of_edges(len(numbers), edges, weights, options, names))

@@ -1,0 +1,3 @@
+"""Label files, which give each vertex its part."""
+
+__all__: list[str] = []
