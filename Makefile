@@ -1,15 +1,15 @@
-# Every target sets up what it needs in .venv. Needs Python 3.10 or later and Rust.
+# Needs Rust. Every target but `install` also needs Python 3.10 or later, and sets up .venv.
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # Folders are listed too, so that removing a file rebuilds the extension.
-SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust -name target -prune -o -print)
+SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust \( -name target -o -name __pycache__ \) -prune -o -print)
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint fuzz bench microbench papers clean
+.PHONY: demo test lint fuzz bench microbench papers install clean
 # The installs share one environment.
 .NOTPARALLEL:
 
@@ -46,8 +46,14 @@ microbench: $(VENV)/partita.stamp $(VENV)/bench.stamp
 papers: $(VENV)/partita.stamp $(VENV)/test.stamp
 	$(BIN)/python -m benches.classic $(ARGS)
 
+# The C libraries alone. docs/c.md explains DESTDIR and REPLACE_METIS.
+PREFIX ?= /usr/local
+export PREFIX DESTDIR REPLACE_METIS
+install:
+	sh rust/capi/packaging/install.sh
+
 clean:
-	rm -rf $(VENV) target python/partita/_core.*.so
+	rm -rf $(VENV) target python/partita/_core.*.so python/partita/_native
 
 $(VENV)/created.stamp:
 	$(PYTHON) -m venv $(VENV)

@@ -1,5 +1,7 @@
 """Installs each package into an empty environment, and runs the README's first example there.
 
+On Linux it also builds the example in C, and runs a program that calls METIS.
+
     python .ci/packages.py               the wheel, the sdist, and the last commit through git
     python .ci/packages.py dist/*.whl    packages that are already built
 
@@ -9,6 +11,7 @@ The environments are of the Python that runs this script, and lie outside the ch
 import argparse
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tarfile
@@ -26,8 +29,19 @@ WHEEL_EXTRAS = [
     r"partita-[^/]+\.dist-info/METADATA",
     r"partita-[^/]+\.dist-info/licenses/LICENSE",
 ]
-SDIST_SOURCES = ["python", "rust/core", "rust/python"]
-SDIST_SOURCES += ["Cargo.lock", "Cargo.toml", "LICENSE", "README.md", "pyproject.toml"]
+SDIST_SOURCES = ["python", "rust", ":!rust/microbench", "Cargo.lock", "Cargo.toml", "LICENSE"]
+SDIST_SOURCES += ["Makefile", "README.md", "pyproject.toml"]
+HAS_LIBRARIES = sys.platform == "linux"
+VARIANTS = ["metis-5.1-64", "metis-5.2-32", "metis-5.2-64"]
+CALLS_METIS = """
+#include <metis.h>
+int main(void) {
+    idx_t n = 4, one = 1, k = 2, cut = 0, parts[4];
+    idx_t offsets[] = {0, 1, 3, 5, 6}, neighbors[] = {1, 0, 2, 1, 3, 2};
+    METIS_PartGraphKway(&n, &one, offsets, neighbors, 0, 0, 0, &k, 0, 0, 0, &cut, parts);
+    return cut != 1;
+}
+"""
 
 
 def run(*command: str | Path, folder: Path) -> str:
@@ -56,11 +70,24 @@ def tracked(*paths: str) -> set[str]:
     return set(run("git", "ls-files", *paths, folder=ROOT).splitlines())
 
 
+def library_files() -> set[str]:
+    names = ["include/partita.h", "include/partita.f90", "lib/libpartita.so"]
+    names += [f"lib/cmake/Partita/PartitaConfig{each}.cmake" for each in ("", "Version")]
+    names += [f"lib/partita/preload/libpartita-{each}.so" for each in ["metis-5.1-32", *VARIANTS]]
+    names += [f"lib/pkgconfig/partita-{each}.pc" for each in ["metis", *VARIANTS]]
+    names += ["lib/pkgconfig/partita.pc"]
+    for folder in ["", *(f"/partita/{each}" for each in VARIANTS)]:
+        names += [f"include{folder}/metis.h", f"lib{folder}/libmetis.so"]
+        names += [f"lib{folder}/libmetis.so.5"]
+    return {f"partita/_native/{name}" for name in names}
+
+
 def check_contents(package: Path) -> None:
     if package.suffix == ".whl":
         with zipfile.ZipFile(package) as wheel:
             found = set(wheel.namelist())
         sources = {name.removeprefix("python/") for name in tracked("python")}
+        sources |= library_files() if HAS_LIBRARIES else set()
         extras, optional = WHEEL_EXTRAS, r"partita-[^/]+\.dist-info/.*"
     else:
         with tarfile.open(package) as sdist:
@@ -83,6 +110,16 @@ def first_example() -> str:
     return block[1]
 
 
+def check_libraries(partita: Path, folder: Path) -> None:
+    flags = shlex.split(run(partita, "config", "--cflags", "--libs", folder=folder))
+    run("cc", ROOT / "examples" / "c" / "grid.c", *flags, "-o", "grid", folder=folder)
+    print(run(folder / "grid", folder=folder), end="")
+    (folder / "path.c").write_text(CALLS_METIS)
+    run("cc", "path.c", *flags, "-lmetis", "-o", "path", folder=folder)
+    run(folder / "path", folder=folder)
+    run(partita, "run", "--", folder / "path", folder=folder)
+
+
 def check_install(requirement: str | Path) -> None:
     with tempfile.TemporaryDirectory(prefix="partita-") as name:
         folder = Path(name)
@@ -95,6 +132,8 @@ def check_install(requirement: str | Path) -> None:
         labels = (folder / "path.graph.part.2").read_text().split()
         if labels not in (list("0011"), list("1100")):
             sys.exit(f"the command split a path into {labels}")
+        if HAS_LIBRARIES:
+            check_libraries(commands / "partita", folder)
     print(f"ok on Python {sys.version.split()[0]}: {requirement}", flush=True)
 
 

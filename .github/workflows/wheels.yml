@@ -1,4 +1,4 @@
-# Builds the wheels and the sdist, and runs the README's first example from each.
+# Builds the wheels and the sdist, and runs the README's first example from each, and on Linux C's.
 # They are kept as artifacts of the run. Nothing is published.
 name: Wheels
 
@@ -45,6 +45,8 @@ jobs:
           args: --release --locked --out dist
           # Ignored outside Linux.
           manylinux: "2014"
+          # The action calls maturin itself, and not the backend that builds the C libraries.
+          before-script-linux: sh rust/capi/build.sh python/partita/_native --release --locked
       - name: Try the wheel on the oldest Python
         run: python .ci/packages.py dist/*.whl
       - uses: actions/setup-python@v6

@@ -13,6 +13,9 @@ folder=$1
 shift
 [ $# -ge 1 ] || set -- --release
 here=$(cd "$(dirname "$0")" && pwd)
+version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$here/../../Cargo.toml")
+# The subfolder of lib and include for the usual libmetis. `make install` may move it aside.
+METIS_FOLDER=${METIS_FOLDER-}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -25,7 +28,7 @@ archive=$(sed -n 's/.*"\([^"]*libarchive\.a\)".*/\1/p' "$work/messages")
 # link FILE EXPORTS PREFIX: the archive has each function of the list EXPORTS as PREFIX and its name.
 link() {
     awk -v prefix="$3" '/^[^#]/ {
-        print "-Wl,--require-defined=" prefix $1
+        print "-Wl,--undefined=" prefix $1
         for (i = 1; i <= NF; i++) if ($i != prefix $1) print "-Wl,--defsym=" $i "=" prefix $1
     }' "$here/exports/$2" >"$work/names"
     awk 'BEGIN { print "{" }
@@ -41,21 +44,42 @@ link() {
         -lpthread -ldl -lm -lrt -lutil
 }
 
-# metis MINOR BITS SUBFOLDER: the stand-in for METIS 5.MINOR with indices of that many bits.
+# fill TEMPLATE FILE [SED OPTIONS]
+fill() {
+    template=$here/$1 file=$2
+    shift 2
+    mkdir -p "$(dirname "$file")"
+    sed -e "s|@VERSION@|$version|" -e "s|@METIS_FOLDER@|$METIS_FOLDER|" "$@" "$template" >"$file"
+}
+
+# describe NAME LIBRARY SUBFOLDER: the library's file for pkg-config.
+describe() {
+    fill packaging/library.pc "$folder/lib/pkgconfig/$1.pc" \
+        -e "s|@NAME@|$1|" -e "s|@LIBRARY@|$2|" -e "s|@FOLDER@|$3|"
+}
+
+# metis MINOR BITS NAME SUBFOLDER: the stand-in for METIS 5.MINOR with indices of that many bits.
 metis() {
-    link "$folder/lib/$3/libmetis.so.5" metis.txt "partita_metis_5$1_$2_"
-    ln -sf libmetis.so.5 "$folder/lib/$3/libmetis.so"
+    link "$folder/lib$4/libmetis.so.5" metis.txt "partita_metis_5$1_$2_"
+    ln -sf libmetis.so.5 "$folder/lib$4/libmetis.so"
     # `partita run` preloads this one. Under METIS's own soname, it would keep the real one out.
     link "$folder/lib/partita/preload/libpartita-metis-5.$1-$2.so" metis.txt "partita_metis_5$1_$2_"
-    mkdir -p "$folder/include/$3"
+    describe "$3" metis "$4"
     [ -f "$here/include/metis.h" ] || return 0
-    sed -e "s/^#define METIS_VER_MINOR .*/#define METIS_VER_MINOR $1/" \
-        -e "s/^#define IDXTYPEWIDTH .*/#define IDXTYPEWIDTH $2/" \
-        "$here/include/metis.h" >"$folder/include/$3/metis.h"
+    fill include/metis.h "$folder/include$4/metis.h" \
+        -e "s/^#define METIS_VER_MINOR .*/#define METIS_VER_MINOR $1/" \
+        -e "s/^#define IDXTYPEWIDTH .*/#define IDXTYPEWIDTH $2/"
 }
 
 link "$folder/lib/libpartita.so" partita.txt ""
-metis 1 32 .
-metis 1 64 partita/metis-5.1-64
-metis 2 32 partita/metis-5.2-32
-metis 2 64 partita/metis-5.2-64
+describe partita partita ""
+fill include/partita.h "$folder/include/partita.h"
+fill include/partita.f90 "$folder/include/partita.f90"
+for name in PartitaConfig.cmake PartitaConfigVersion.cmake; do
+    fill "packaging/$name" "$folder/lib/cmake/Partita/$name"
+done
+
+metis 1 32 partita-metis "$METIS_FOLDER"
+metis 1 64 partita-metis-5.1-64 /partita/metis-5.1-64
+metis 2 32 partita-metis-5.2-32 /partita/metis-5.2-32
+metis 2 64 partita-metis-5.2-64 /partita/metis-5.2-64

@@ -16,12 +16,13 @@ from partita.cli.metis import PROGRAMS
 from partita.cli.order import order
 from partita.cli.partition import partition
 from partita.cli.plot import plot
+from partita.cli.run import run
 
 __all__ = ["main"]
 
 
 @click.group(
-    commands=[partition, evaluate, convert, order, plot, config, *PROGRAMS.values()],
+    commands=[partition, evaluate, convert, order, plot, config, run, *PROGRAMS.values()],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(partita.__version__, message="partita %(version)s")

@@ -21,8 +21,11 @@ const MPI_VARIABLES: [&str; 6] = [
     "ALPS_APP_PE",
 ];
 
+pub const PRESETS: [(&str, Preset); 3] =
+    [("fast", Preset::Fast), ("default", Preset::Default), ("strong", Preset::Strong)];
+
 /// Why a call gave no result.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, Clone, thiserror::Error)]
 pub enum Failure {
     #[error("{0}")]
     Input(String),
@@ -36,6 +39,11 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Memory(cause) => Self::Memory(cause),
+            Error::Graph(mut cause) => {
+                // That cure is an argument of Python's.
+                cause.truncate(cause.find("; symmetrize=").unwrap_or(cause.len()));
+                Self::Input(cause)
+            }
             other => Self::Input(other.to_string()),
         }
     }
@@ -52,15 +60,13 @@ pub fn enter<T>(
     name: &str,
     work: impl FnOnce(&mut Guest) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    let _arithmetic = DefaultArithmetic::set();
-    silence_panics();
     leave_mark();
     let started = Instant::now();
     let is_logged = variable("PARTITA_LOG").is_some_and(|value| value != "0");
     let mut guest = Guest { log: is_logged.then(String::new) };
-    let result = panic::catch_unwind(AssertUnwindSafe(|| work(&mut guest)))
-        .unwrap_or_else(|payload| Err(Failure::Internal(panic_text(&*payload))));
+    let result = contain(|| work(&mut guest));
     if let Some(notes) = guest.log {
+        let _arithmetic = DefaultArithmetic::set();
         let seconds = started.elapsed().as_secs_f64();
         match &result {
             Ok(_) => say(format_args!("{name}{notes} seconds={seconds:.6}")),
@@ -68,6 +74,14 @@ pub fn enter<T>(
         }
     }
     result
+}
+
+/// As [`enter`], for a function that only reads an earlier result, and so is not logged.
+pub fn contain<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    let _arithmetic = DefaultArithmetic::set();
+    silence_panics();
+    panic::catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|payload| Err(Failure::Internal(panic_text(&*payload))))
 }
 
 impl Guest {
@@ -91,14 +105,9 @@ impl Guest {
     /// The preset that `PARTITA_PRESET` names, if it is set.
     pub fn preset(&mut self) -> Result<Option<Preset>, Failure> {
         let Some(name) = variable("PARTITA_PRESET") else { return Ok(None) };
-        let preset = match name.as_str() {
-            "fast" => Preset::Fast,
-            "default" => Preset::Default,
-            "strong" => Preset::Strong,
-            _ => {
-                let cause = format!("PARTITA_PRESET must be fast, default or strong, not '{name}'");
-                return Err(Failure::Input(cause));
-            }
+        let Some(&(_, preset)) = PRESETS.iter().find(|(word, _)| *word == name) else {
+            let cause = format!("PARTITA_PRESET must be fast, default or strong, not '{name}'");
+            return Err(Failure::Input(cause));
         };
         self.note("preset", name);
         Ok(Some(preset))

@@ -3,3 +3,4 @@
 
 pub mod guest;
 mod metis;
+mod partita;

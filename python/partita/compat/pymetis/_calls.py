@@ -10,6 +10,7 @@ import numpy as np
 from partita._arrays import Array, index_vector, vector
 from partita._errors import GraphError, warn
 from partita._scalars import integer
+from partita.compat._mark import leave_mark
 from partita.compat._settings import Settings
 from partita.compat.pymetis import _inputs
 from partita.compat.pymetis._codes import GType, PType
@@ -77,6 +78,7 @@ def part_graph(
     Warns:
         BalanceWarning: A part is over its limit. With weights, the default limit is only a wish.
     """
+    leave_mark()
     options = copied_options(options)
     first = first_number(options)
     rows = _inputs.given_rows(adjacency, xadj, adjncy, first)
@@ -131,6 +133,7 @@ def part_mesh(  # noqa: PLR0917 (PyMetis's signature)
         ncommon: The dual graph joins elements that share this many nodes, or all but one of the
             nodes of either.
     """
+    leave_mark()
     options = copied_options(options)
     first = first_number(options)
     mesh = _inputs.as_mesh(connectivity, first)
@@ -165,6 +168,7 @@ def nested_dissection(
 
     The graph is given as for `part_graph`, with at most one weight per vertex.
     """
+    leave_mark()
     options = copied_options(options)
     first = first_number(options)
     graph = _inputs.as_graph(_inputs.given_rows(adjacency, xadj, adjncy, first), first, vweights)
