@@ -135,3 +135,19 @@ def test_a_grid_beyond_the_memory_is_refused_before_it_is_made(read):
     header = "# vtk DataFile Version 2.0\n\nASCII\nDATASET STRUCTURED_POINTS\n"
     with pytest.raises(MemoryError, match="a grid of 99999 x 99999 x 99999 points"):
         read(header + "DIMENSIONS 99999 99999 99999\n", "a.vtk")
+
+
+@pytest.mark.parametrize("count", [3, 300])
+def test_a_chain_of_polyhedra(count, read):
+    """Long runs are held in arrays, and short ones in lists."""
+    corners = np.array([[0, 1, 2], [0, 1, 3], [1, 2, 3], [0, 2, 3]])
+    streams = (np.insert(corners + cell, 0, 3, axis=1).ravel() for cell in range(count))
+    mesh = read(
+        "# vtk DataFile Version 4.2\nchain\nASCII\nDATASET UNSTRUCTURED_GRID\n"
+        f"POINTS {count + 3} int\n{'0 1 2 ' * (count + 3)}\nCELLS {count} {18 * count}\n"
+        + "".join(f"17 4 {' '.join(map(str, stream))}\n" for stream in streams)
+        + f"CELL_TYPES {count}\n{'42 ' * count}\n",
+        "a.vtk",
+    )
+    assert np.array_equal(mesh.cells[0].data[2], corners + 2)
+    assert partita.dual_graph(mesh).num_edges == count - 1
