@@ -45,7 +45,7 @@ def test_the_names_in_an_archive_must_tell_vertices_apart(file, names):
 
 def test_points_need_coordinates(file):
     file.write_text("v\nv\nv\nf 1 2 3\n")
-    with pytest.raises(partita.FormatError, match="no coordinates"):
+    with pytest.raises(partita.FormatError, match="line 1: this vertex lacks a coordinate"):
         partita.read_mesh(file, "obj")
 
 
