@@ -50,6 +50,20 @@ def test_cells_keep_the_order_of_the_file(text, read):
     assert [tags.tolist() for tags in mesh.cell_data["su2:tag"]] == [[0], [0], [1, 7]]
 
 
+def test_the_markers_make_one_block_of_each_type(read):
+    points = "NPOIN= 5\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n0 0 1\n"
+    markers = (
+        "NMARK= 2\nMARKER_TAG= a\nMARKER_ELEMS= 2\n9 0 1 2 3\n5 0 1 4\n"
+        "MARKER_TAG= b\nMARKER_ELEMS= 2\n9 3 2 1 0\n5 1 2 4\n"
+    )
+    mesh = read("NDIME= 3\nNELEM= 1\n14 0 1 2 3 4\n" + points + markers)
+    assert blocks(mesh)[1:] == [
+        ("triangle", [[0, 1, 4], [1, 2, 4]]),
+        ("quad", [[0, 1, 2, 3], [3, 2, 1, 0]]),
+    ]
+    assert [tags.tolist() for tags in mesh.cell_data["su2:tag"]] == [[0], [1, 2], [1, 2]]
+
+
 def test_the_count_decides_as_it_does_in_su2(read):
     with pytest.warns(UserWarning, match="line 3: .*announces 1 cells, but holds 2"):
         mesh = read("A title\n" + ZONE.replace("NELEM= 2", "NELEM= 1"))

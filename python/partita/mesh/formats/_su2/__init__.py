@@ -1,6 +1,8 @@
 """SU2's native meshes. Each zone numbers its own points, and its sections come in any order."""
 
+import itertools
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +42,8 @@ class _Reader:
         self._sections: set[bytes] = set()
         self._runs: list[list[_Run]] = []
         """The cells of this zone. Those in one inner list make one block."""
+        self._marker_runs: dict[str, list[_Run]] = {}
+        """The cells of this zone's markers, which make one block of each type."""
 
     def read(self) -> MeshBuilder:
         cursor, holds_other_data = self._cursor, False
@@ -72,7 +76,7 @@ class _Reader:
         elif keyword == b"NPOIN":
             self._add_points(self._count(keyword, value))
         elif keyword == b"NELEM":
-            self._add_cells(self._rows(self._count(keyword, value), "cells"), 0)
+            self._add_cells(self._count(keyword, value))
         elif keyword == b"NMARK":
             self._markers_left = self._count(keyword, value)
         elif keyword == b"MARKER_TAG":
@@ -127,9 +131,16 @@ class _Reader:
             cursor.rest_of_line()
             self._rows(count, "points")
         else:
-            self._add_cells(self._rows(count, "cells"), self._tag)
+            runs = self._read_runs(count, self._tag)
+            for run in sorted(runs, key=lambda run: run.nodes.shape[1]):
+                self._marker_runs.setdefault(run.type, []).append(run)
 
-    def _add_cells(self, rows: NumberRows, tag: int) -> None:
+    def _add_cells(self, count: int) -> None:
+        runs = itertools.groupby(self._read_runs(count, 0), lambda run: run.type)
+        self._runs += [list(same) for _, same in runs]
+
+    def _read_runs(self, count: int, tag: int) -> Iterator[_Run]:
+        rows = self._rows(count, "cells")
         codes = column(rows, 0)
         codes = np.where(codes > 0, codes % SOLUTION_DEGREE, 0)
         types, counts = {}, np.zeros(rows.size, np.int64)
@@ -145,23 +156,22 @@ class _Reader:
         for run in runs_of(codes):
             name, order = types[codes[run.start]]
             nodes = rows.values[rows.offsets[run, np.newaxis] + 1 + order]
-            if not self._runs or self._runs[-1][0].type != name:
-                self._runs.append([])
             tags = np.full(len(nodes), tag, np.int32)
-            self._runs[-1].append(_Run(name, nodes, np.arange(run.start, run.stop), tags))
+            yield _Run(name, nodes, np.arange(run.start, run.stop), tags)
 
     def _end_zone(self) -> None:
-        if not self._sections and not self._runs:
+        blocks = [*self._runs, *self._marker_runs.values()]
+        if not self._sections and not blocks:
             return
         missing = sorted(name.decode() for name in {b"NELEM", b"NPOIN"} - self._sections)
         if missing or self._markers_left > 0:
             lack = missing[0] if missing else "all the markers that NMARK announces"
             hint = "; the file may be cut short" if self._cursor.at_end() else ""
             raise self._cursor.error(f"the zone ends without {lack}{hint}")
-        for runs in self._runs:
+        for runs in blocks:
             _, *columns = zip(*runs, strict=True)
             nodes, ids, tags = map(np.concatenate, columns)
             self._builder.add_cells(runs[0].type, nodes, ids, {"su2:tag": tags})
         self._builder.end_zone()
-        self._sections, self._runs = set(), []
+        self._sections, self._runs, self._marker_runs = set(), [], {}
         self._zones_left -= 1
