@@ -1,5 +1,7 @@
 """Values per cell, as values per vertex of the dual graph."""
 
+from urllib.parse import unquote
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,9 +14,11 @@ def per_cell(mesh: MeshLike, cells: Cells, values: ArrayLike | str, name: str) -
     """An array or a named field, with a row for each cell, vertex or cell of highest dimension."""
     if isinstance(values, str):
         fields = getattr(mesh, "cell_data", {})
-        if values not in fields:
+        # Legacy VTK files spell a space as %20.
+        by_name = {unquote(key): field for key, field in fields.items()} | dict(fields)
+        if values not in by_name:
             raise ValueError(f"there is no cell field {values!r}; the mesh has {list(fields)}")
-        values = np.concatenate(fields[values])
+        values = np.concatenate(by_name[values])
     array = numbers(values, name)
     count = cells.num_highest
     if array.ndim not in (1, 2) or len(array) not in (count, cells.num_vertices, cells.num_cells):

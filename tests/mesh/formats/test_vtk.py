@@ -151,3 +151,14 @@ def test_a_chain_of_polyhedra(count, read):
     )
     assert np.array_equal(mesh.cells[0].data[2], corners + 2)
     assert partita.dual_graph(mesh).num_edges == count - 1
+
+
+def test_a_legacy_field_keeps_its_spelling_and_answers_to_its_name(tmp_path):
+    (tmp_path / "a.vtk").write_text(
+        "# vtk DataFile Version 4.2\na\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 2 2\n"
+        "ORIGIN 0 0 0\nSPACING 1 1 1\nCELL_DATA 2\nFIELD f 1\ncell%20cost 1 2 int\n3 5\n"
+    )
+    mesh = partita.read_mesh(tmp_path / "a.vtk")
+    assert list(mesh.cell_data) == ["cell%20cost"]
+    for name in ("cell%20cost", "cell cost"):
+        assert partita.dual_graph(mesh, cell_weights=name).vertex_weights.ravel().tolist() == [3, 5]

@@ -172,9 +172,9 @@ def check(path, truth):
     return mesh
 
 
-def check_fields(mesh, data):
+def check_fields(mesh, data, cost="cell cost"):
     cells = np.arange(data.GetNumberOfCells())
-    assert np.array_equal(np.concatenate(mesh.cell_data["cell cost"]), cells + 1.5)
+    assert np.array_equal(np.concatenate(mesh.cell_data[cost]), cells + 1.5)
     assert np.array_equal(np.concatenate(mesh.cell_data["odd"]), cells % 2)
     assert mesh.point_data["Normals"].shape == (data.GetNumberOfPoints(), 3)
 
@@ -200,7 +200,7 @@ def test_every_legacy_export(kind, version, type, tmp_path):
         path = write(
             writer, data, tmp_path / "a.vtk", FileVersion=version, FileType=type, **options
         )
-        check_fields(check(path, expected(data)), data)
+        check_fields(check(path, expected(data)), data, "cell%20cost")
 
 
 @pytest.mark.parametrize("kind", DATA_SETS)

@@ -1,7 +1,6 @@
 """The words and arrays of a legacy VTK file, which is text or big-endian binary."""
 
 import re
-from urllib.parse import unquote
 
 import numpy as np
 
@@ -49,7 +48,8 @@ class Values:
             raise self.cursor.unexpected(keyword.decode())
 
     def name(self) -> str:
-        return unquote(self.cursor.word().decode(errors="replace"))
+        """As the file spells it, with %20 for a space, which is how meshio names a field too."""
+        return self.cursor.word().decode(errors="replace")
 
     def count(self, what: str) -> int:
         start, word = self.cursor.position, self.cursor.word()
