@@ -109,6 +109,12 @@ def test_a_ghost_that_repeats_its_cell_is_dropped(read):
     assert [block.data.tolist() for block in mesh.cells] == [[[0, 1, 2], [1, 3, 2]]]
 
 
+def test_a_field_may_misspell_its_end(read):
+    field = '$ElementData\n1\n"cost"\n0\n3\n0\n1\n1\n1 8\n$EndElementDate\n'
+    mesh = read(HEADER + NODES + elements("1 2 0 1 2 3") + field)
+    assert mesh.cell_data["cost"][0].tolist() == [8]
+
+
 def test_periodic_links_are_kept_and_join_nothing(read):
     links = f"$Periodic\n1\n1 3 1\nAffine {'1 ' * 16}\n1\n4 1\n$EndPeriodic\n"
     mesh = read(HEADER + NODES + elements("1 2 0 1 2 3", "2 2 0 3 4 5") + links)

@@ -78,6 +78,9 @@ def test_every_style_of_field(style):
         ("CQUAD8,1,1,1,2,3,4,5,6,+\n+,7,8,.1", "quad8", range(8)),
         ("CTETRA,1,1,1,2,3,4,5,6,7,8,9,10", "tetra10", range(10)),
         ("CTETRA_,1,1,1,2,3,4,5,6\n,7,8,9,10", "tetra10", range(10)),
+        ("CQUAD1,1,1,1,2,3,4,30.\nCNGRNT,1,2", "quad", range(4)),
+        ("CHACAB,1,1,1,2,3,4,5,6\n,7,8,9,10,11,12\n,,,17,18,19,20", "hexahedron", range(8)),
+        ("CPENTCZ,1,1,1,2,3,4,5,6\nCYCADD,1,2", "wedge", range(6)),
         ("CPYRAM,1,1,1,2,3,4,5\nRBE2,2,1,123,4\nPSOLID,1,1", "pyramid", range(5)),
     ],
 )

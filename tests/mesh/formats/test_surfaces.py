@@ -75,6 +75,7 @@ POLYGON_FILES = {
     "off normals": "NOFF\n6 3 0\n" + lines(POINTS, "{} 0 0 1") + lines(COUNTED, "{} 4"),
     "ply text": PLY_TEXT,
     "ply windows": PLY_TEXT.replace("\n", "\r\n"),
+    "ply bare comment": PLY_TEXT.replace("comment a", "Made by a program, from:"),
     "ply little": binary_ply("<"),
     "ply big": binary_ply(">"),
 }
@@ -142,6 +143,7 @@ REFUSED = {
     "binary OFF": ("off", "OFF BINARY\n\0\0"),
     "ends within face 3 of 3": ("ply", binary_ply("<")[:-9]),
     "line 26: more follows": ("ply", PLY_TEXT + "3 0 1 2\n"),
+    "'elment vertex 6' is no line": ("ply", PLY_TEXT.replace("element v", "elment v")),
     "'property half a' is no line": ("ply", PLY_TEXT.replace("float a", "half a")),
     "ends within the 3 facets": ("stl", binary_stl(3)),
     "counts 0 facets": ("stl", binary_stl(0)),

@@ -65,6 +65,9 @@ def _read_section(name: bytes, values: Values, contents: Contents) -> None:
     if cursor.at_end():
         raise cursor.error(f"${title} is not closed; the file may be cut short")
     start = cursor.position
-    if cursor.word().lower() != end.lower():
+    word = cursor.word()
+    # Gmsh takes any $End, and a file of its own tutorial misspells that of a field.
+    is_misspelt = name in _SHARED and word.startswith(b"$End") and len(word) == len(end)
+    if word.lower() != end.lower() and not is_misspelt:
         cursor.position = start
         raise cursor.unexpected(f"the end of ${title}")

@@ -36,15 +36,15 @@ _GROUPS = {
         further=(("triangle6", _fields(5, 3)),)
     ),
     "CTRIAX6": ElementCard("triangle", (2, 4, 6), (("triangle6", (3, 5, 7)),)),
-    "CQUAD4 CQUADR CSHEAR CQUADX4 CPLSTN4 CPLSTS4": _QUAD,
+    "CQUAD1 CQUAD4 CQUADR CSHEAR CQUADX4 CPLSTN4 CPLSTS4": _QUAD,
     "CQUAD8 CQUADX8 CPLSTN8 CPLSTS8": _QUAD._replace(further=(_QUAD8,)),
     "CQUAD CQUAD9 CQUADX": _QUAD._replace(further=(_QUAD8, ("quad9", (10,)))),
     "CTETRA": ElementCard("tetra", _fields(2, 4), (("tetra10", _fields(6, 6)),)),
     "CPYRAM CPYRA": ElementCard("pyramid", _fields(2, 5), (("pyramid13", _fields(7, 8)),)),
-    "CPENTA": ElementCard(
+    "CPENTA CPENTCZ": ElementCard(
         "wedge", _fields(2, 6), (("wedge15", (8, 9, 10, 14, 15, 16, 11, 12, 13)),)
     ),
-    "CHEXA": ElementCard(
+    "CHEXA CHEXCZ CHACAB CHACBR CIHEX1": ElementCard(
         "hexahedron",
         _fields(2, 8),
         (("hexahedron20", _fields(10, 4) + _fields(18, 4) + _fields(14, 4)),),
@@ -62,6 +62,7 @@ CONNECTORS = ("CWELD", "CFAST", "CSEAM")
 _NO_CELLS = re.compile(
     r"CORD.*|CSET1?|CSUP.*|CLOAD|CREEP|CONVM?|CY(AX|JOIN|SYM|SUP)|CBARAO|CAERO\d|CHBDY[EGP]?"
     r"|C(ELAS|DAMP|MASS)[345]|CAMPBLL|CONTACT|CONTPRM|COMPOSITE|CSSCHD|CEND"
+    r"|CNGRNT|COHESIV|COMPUDS|CONCTL|CONTRLT|CONV3|CYCADD"
 )
 _GENERATORS = ("EGRID", "GRIDG", "GRIDU", "GRIDB", "GRIDF", "GRIDS", "RINGAX")
 

@@ -14,6 +14,7 @@ _TYPES = {
     **{f"int{8 * size}": f"i{size}" for size in (1, 2, 4, 8)},
     **{f"uint{8 * size}": f"u{size}" for size in (1, 2, 4, 8)},
 }
+_KEYWORDS = ("format", "element", "property")
 _BYTE_ORDERS = {"ascii": None, "binary_little_endian": "<", "binary_big_endian": ">"}
 
 
@@ -64,6 +65,9 @@ def read_header(file: MeshFile) -> Header:
             ):
                 types = np.dtype(_TYPES[type]), np.dtype(_TYPES[length])
                 elements[-1].properties.append(Property(name, *types))
+            case [word, *_, last] if not (elements or word in _KEYWORDS or last.isdigit()):
+                # Blender 2.4 leaves the keyword off its comment.
+                pass
             case _:
                 raise cursor.error(f"{line[:60]!r} is no line of a PLY header", start)
     raise cursor.unexpected("end_header")
