@@ -27,5 +27,5 @@ def run(*, command: tuple[str, ...], version: str, index_bits: str) -> NoReturn:
     variables = environment(Variant(version, index_bits), command[0])
     # A bare Python waits for the command. This one has NumPy's memory, and its threads, which
     # would take signals that are meant for the command.
-    supervisor = Path(__file__).with_name("supervisor.py")
+    supervisor = str(Path(__file__).with_name("supervisor.py"))
     os.execve(sys.executable, [sys.executable, "-I", "-S", supervisor, *command], variables)
