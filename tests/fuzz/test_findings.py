@@ -102,7 +102,7 @@ def test_braces_in_a_name_are_no_attributes(file, name, format):
 def test_each_member_of_an_archive_must_be_an_array(file, member):
     with zipfile.ZipFile(matrix_file(file), "a") as archive:
         archive.writestr(f"{member}.npy", b"text")
-    with pytest.raises(partita.FormatError, match=f"{member} is no array"):
+    with pytest.raises(partita.FormatError, match=f"'{member}.npy' is no array"):
         partita.read_graph(file)
 
 

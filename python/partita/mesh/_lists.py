@@ -6,7 +6,7 @@ import numpy as np
 
 from partita._arrays import Array
 from partita._errors import GraphError
-from partita.mesh._ragged import Ragged
+from partita.mesh._ragged import Ragged, record_starts
 from partita.mesh._records import is_whole
 
 # The types of faces, by their number of nodes up to five.
@@ -64,21 +64,10 @@ def record_bounds(following: Callable[[Array], Array], count: int, span: range) 
     found, place = [first], span.start
     while count and place < span.stop:
         ends = following(np.arange(place, min(place + min(_WINDOW, 16 * count), span.stop)))
-        found.append(ends[_chain(ends - place)[:count]])
+        found.append(ends[record_starts(ends - place)[:count]])
         count, place = count - len(found[-1]), int(found[-1][-1])
     bounds = np.concatenate(found)
     return bounds[:-1] if place > span.stop else bounds
-
-
-def _chain(following: Array) -> Array:
-    """The places that are reached from the first. A search of the graph keeps the loop compiled."""
-    from scipy.sparse import csgraph, csr_matrix
-
-    size = len(following)
-    targets = np.append(np.minimum(following, size), size)
-    steps = csr_matrix((np.ones(size + 1), targets, np.arange(size + 2)), (size + 1, size + 1))
-    reached: Array = csgraph.breadth_first_order(steps, 0, return_predecessors=False)
-    return reached[:-1]
 
 
 def counted_lists(values: Array, count: int) -> Ragged | None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from partita._arrays import Array
+from partita.mesh._blocks import SHAPES, shape_of
 from partita.mesh._builder import CellRun
 from partita.mesh._polyhedra import Polyhedra, unsigned
 
@@ -18,13 +19,15 @@ _FACES = {
 
 
 def neighbours_by_faces(runs: Sequence[CellRun]) -> Array | None:
-    """Pairs of solids. None if there are no `Polyhedra`, since shared nodes then tell the same."""
-    if not any(isinstance(run.nodes, Polyhedra) for run in runs):
+    """Pairs of solids, or None where shared nodes must tell: without polyhedra, or beside solids
+    whose faces are not known here."""
+    if not any(run.type.startswith("polyhedron") for run in runs):
         return None
     keys, owners, first = [], [], 0
     for run in runs:
-        if isinstance(run.nodes, Polyhedra):
-            cells, faces = run.nodes.cells, run.nodes.faces
+        if run.type.startswith("polyhedron"):
+            block = Polyhedra.of(run.nodes)
+            cells, faces = block.cells, block.faces
             sums = np.add.reduceat(_scrambled(faces.values), faces.offsets[:-1])
             keys.append(sums[unsigned(cells.values)])
             counts = cells.widths
@@ -33,6 +36,8 @@ def neighbours_by_faces(runs: Sequence[CellRun]) -> Array | None:
             by_face = [nodes[:, list(map(int, face))].sum(axis=1) for face in shape.split()]
             keys.append(np.column_stack(by_face).ravel())
             counts = np.full(len(nodes), len(by_face))
+        elif SHAPES[shape_of(run.type)].dimension == 3:
+            return None
         else:
             continue
         owners.append(np.repeat(first + np.arange(len(counts)), counts))

@@ -20,6 +20,18 @@ class Polyhedra(Sequence[Any]):
         self.cells, self.faces = cells, faces
         self._nodes: Ragged | None = None
 
+    @classmethod
+    def of(cls, cells: Any) -> "Polyhedra":
+        """From meshio's lists of faces, unless `cells` has this form already."""
+        if isinstance(cells, Polyhedra):
+            return cells
+        faces = [face for cell in cells for face in cell]
+        nodes = np.concatenate(faces).astype(np.int64)
+        return cls(
+            Ragged.of_widths(np.array(list(map(len, cells))), np.arange(len(faces))),
+            Ragged.of_widths(np.array(list(map(len, faces))), nodes),
+        )
+
     def __len__(self) -> int:
         return self.cells.size
 

@@ -53,7 +53,21 @@ class Ragged(NamedTuple):
         return self.values[self.offsets[rows][..., np.newaxis] + np.arange(width)]
 
 
-def record_starts(lengths: Array) -> Array | None:
+def record_starts(following: Array) -> Array:
+    """The places that start a record, where one at place p is followed by one at `following[p]`.
+
+    The first is at place 0. A search of the graph of these steps keeps the loop compiled.
+    """
+    from scipy.sparse import csgraph, csr_matrix
+
+    size = len(following)
+    targets = np.append(np.clip(following, np.arange(size) + 1, size), size)
+    steps = csr_matrix((np.ones(size + 1), targets, np.arange(size + 2)), (size + 1, size + 1))
+    reached: Array = csgraph.breadth_first_order(steps, 0, return_predecessors=False)
+    return reached[:-1].astype(np.int64)
+
+
+def filling_records(lengths: Array) -> Array | None:
     """Where the records of a list start, if one that starts at i takes `lengths[i]` places.
 
     None unless the last record ends with the list.
@@ -64,11 +78,7 @@ def record_starts(lengths: Array) -> Array | None:
     first = int(lengths[0])
     if first > 0 and count % first == 0 and (lengths[::first] == first).all():
         return np.arange(0, count, first)
-    from scipy.sparse import csgraph, csr_matrix
-
-    # Each place points to the next, so a search from the first one walks the records.
-    places = np.arange(count + 1)
-    nexts = np.where((lengths > 0) & (lengths <= count - places[:-1]), places[:-1] + lengths, 0)
-    steps = csr_matrix((np.ones(count), nexts, np.append(places, count)), (count + 1, count + 1))
-    starts: Array = csgraph.breadth_first_order(steps, 0, return_predecessors=False)
-    return starts[:-1].astype(np.int64) if starts[-1] == count else None
+    places = np.arange(count)
+    fits = (lengths > 0) & (lengths <= count - places)
+    starts = record_starts(np.where(fits, places + lengths, count))
+    return starts if fits[starts[-1]] else None

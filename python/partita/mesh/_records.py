@@ -10,20 +10,6 @@ from partita.io._cursor import NumberRows
 from partita.mesh._builder import CellRun
 
 
-def record_starts(following: Array) -> Array:
-    """The rows that start a record, where a record on row r is followed by one on `following[r]`.
-
-    The first is on row 0. Each round doubles the records that are known.
-    """
-    count = len(following)
-    jump = np.append(np.clip(following, np.arange(count) + 1, count), count)
-    starts = np.zeros(1, np.int64)
-    while starts[-1] < count:
-        starts, jump = np.concatenate([starts, jump[starts]]), jump[jump]
-    known: Array = starts[starts < count]
-    return known
-
-
 def padded(values: Array, offsets: Array, width: int) -> Array:
     """The first `width` values between each two offsets, with zeros where there are fewer."""
     widths = np.diff(offsets)

@@ -84,8 +84,9 @@ def test_polyhedra_that_share_an_edge_are_no_neighbours(tmp_path):
     assert (len(edges_of(mesh)), len(edges_of(mesh, common_nodes=3))) == (4, 6)
     result = partita.partition_mesh(mesh, 2, cell_weights=[3, 1, 1, 1])
     assert result.cell_labels[0] not in result.cell_labels[1:]
-    result.write(tmp_path / "parts.vtu")
-    assert sum(map(len, partita.read_mesh(tmp_path / "parts.vtu").cells)) == 4
+    for path in tmp_path / "parts.vtu", tmp_path / "parts.vtk":
+        result.write(path)
+        assert edges_of(partita.read_mesh(path)) == hanging().edges
 
 
 def test_a_baffle_parts_its_cells_until_the_cells_change(tmp_path):

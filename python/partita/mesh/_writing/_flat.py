@@ -57,7 +57,7 @@ def flattened(mesh: Any, cell_labels: Labels, node_labels: Labels) -> FlatMesh:
     alike, polyhedra = defaultdict(list), []
     for number, block in enumerate(mesh.cells):
         if sizes[number] and block.type.startswith("polyhedron"):
-            polyhedra.append((np.arange(*starts[number : number + 2]), _polyhedra(block.data)))
+            polyhedra.append((np.arange(*starts[number : number + 2]), Polyhedra.of(block.data)))
         elif sizes[number]:
             alike[block.type, len(block.data[0])].append(number)
     tables = []
@@ -98,17 +98,6 @@ def renamed(fields: dict[str, Array], spelled: Callable[[str], str]) -> dict[str
 
 def printable(name: object) -> str:
     return re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", str(name))
-
-
-def _polyhedra(cells: Any) -> Polyhedra:
-    """meshio keeps them as lists of faces."""
-    if isinstance(cells, Polyhedra):
-        return cells
-    faces = [face for cell in cells for face in cell]
-    return Polyhedra(
-        Ragged.of_widths(np.array(list(map(len, cells))), np.arange(len(faces))),
-        Ragged.of_widths(np.array(list(map(len, faces))), np.concatenate(faces).astype(np.int64)),
-    )
 
 
 def _cell_fields(mesh: Any, starts: Array) -> dict[str, Array]:

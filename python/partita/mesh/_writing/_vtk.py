@@ -11,30 +11,9 @@ import numpy as np
 from partita._arrays import Array
 from partita.mesh._polyhedra import Polyhedra, unsigned
 from partita.mesh._ragged import Ragged
+from partita.mesh._vtk_types import MIRRORED_WEDGE, NUMBERS, POLYHEDRON
 from partita.mesh._writing._flat import FlatMesh, interleaved, renamed
 
-_POLYHEDRON = 42
-_SHAPES = ("CURVE", "TRIANGLE", "QUADRILATERAL", "TETRAHEDRON", "HEXAHEDRON", "WEDGE", "PYRAMID")
-_SECOND_ORDER = (
-    "line3 triangle6 quad8 tetra10 hexahedron20 wedge15 pyramid13 quad9 hexahedron27 quad6 wedge12"
-    " wedge18 hexahedron24 triangle7 line4"
-)
-_LINEAR = "polygon pixel quad tetra voxel hexahedron wedge pyramid penta_prism hexa_prism"
-# VTK's number for each of meshio's types.
-_TYPES = {
-    "vertex": 1,
-    "polyvertex": 2,
-    "line": 3,
-    "polyline": 4,
-    "triangle": 5,
-    "pyramid19": 37,
-    **{name: number for number, name in enumerate(_LINEAR.split(), 7)},
-    **{name: number for number, name in enumerate(_SECOND_ORDER.split(), 21)},
-    **{f"VTK_LAGRANGE_{shape}": number for number, shape in enumerate(_SHAPES, 68)},
-    **{f"VTK_BEZIER_{shape}": number for number, shape in enumerate(_SHAPES, 75)},
-}
-# VTK turns the base of a linear wedge the other way.
-_WEDGE = [0, 2, 1, 3, 5, 4]
 _XML_KINDS = {"i": "Int", "u": "UInt", "f": "Float"}
 _LEGACY_WHOLE = {1: "char", 2: "short", 4: "int"}
 _PACKED_LENGTH = 1 << 20
@@ -52,7 +31,7 @@ def xml_file(mesh: FlatMesh) -> Iterator[bytes]:
         pieces = [(places, _face_streams(each)) for places, each in mesh.polyhedra]
         faces = interleaved(pieces, mesh.num_cells)
         cells["faces"] = faces.values
-        cells["faceoffsets"] = np.where(types == _POLYHEDRON, faces.offsets[1:], -1)
+        cells["faceoffsets"] = np.where(types == POLYHEDRON, faces.offsets[1:], -1)
     yield (
         '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0"'
         ' byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'
@@ -92,12 +71,13 @@ def legacy_file(mesh: FlatMesh) -> Iterator[bytes]:
 
 def _cells(mesh: FlatMesh, polyhedra: list[Ragged]) -> _Cells:
     """`polyhedra` stands for the nodes of each such block."""
-    types = np.full(mesh.num_cells, _POLYHEDRON, np.uint8)
+    types = np.full(mesh.num_cells, POLYHEDRON, np.uint8)
     pieces = [(places, rows) for (places, _), rows in zip(mesh.polyhedra, polyhedra, strict=True)]
     for table in mesh.tables:
-        name, places, nodes = table if table.type in _TYPES else table.linear()
-        types[places] = _TYPES[name]
-        pieces.append((places, Ragged.of_table(nodes[:, _WEDGE] if name == "wedge" else nodes)))
+        name, places, nodes = table if table.type in NUMBERS else table.linear()
+        types[places] = NUMBERS[name]
+        nodes = nodes[:, MIRRORED_WEDGE] if name == "wedge" else nodes
+        pieces.append((places, Ragged.of_table(nodes)))
     return _Cells(types, interleaved(pieces, mesh.num_cells))
 
 

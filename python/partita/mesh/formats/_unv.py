@@ -11,7 +11,8 @@ from partita._errors import warn
 from partita.io._cursor import Cursor, NumberRows
 from partita.mesh._builder import MeshBuilder, NodeIndex, runs_of
 from partita.mesh._file import MeshFile
-from partita.mesh._records import cell_sets, column, is_whole, record_starts
+from partita.mesh._ragged import record_starts
+from partita.mesh._records import cell_sets, column, is_whole
 
 
 class _ElementLayout(NamedTuple):

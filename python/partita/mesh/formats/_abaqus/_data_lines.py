@@ -8,7 +8,8 @@ import numpy as np
 from partita._arrays import Array
 from partita._errors import FormatError, warn
 from partita.io._cursor import Cursor, NumberRows
-from partita.mesh._records import column, is_whole, padded, record_starts
+from partita.mesh._ragged import record_starts
+from partita.mesh._records import column, is_whole, padded
 from partita.mesh.formats._abaqus._element_types import ElementType
 from partita.mesh.formats._abaqus._keywords import Keyword, Span
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from partita._arrays import Array
 from partita.io._cursor import Cursor
-from partita.mesh._ragged import Ragged, record_starts
+from partita.mesh._ragged import Ragged, filling_records
 from partita.mesh.formats._ansys._sections import Section, sections
 
 NODES, CELLS, FACES = 10, 12, 13
@@ -96,7 +96,7 @@ class Grid:
         if shape in (_MIXED, _POLYGONAL):
             # Each face is its number of nodes, the nodes and two cells.
             values = section.integers()
-            starts = record_starts(np.where(values > 0, values + 3, 0))
+            starts = filling_records(np.where(values > 0, values + 3, 0))
             if starts is None or len(starts) != len(ids):
                 raise section.error(f"the zone's numbers do not make its {len(ids)} faces")
             nodes = Ragged.cut(values, starts + 1, values[starts])

@@ -10,7 +10,7 @@ from partita._errors import GraphError
 from partita.mesh._builder import MeshBuilder, runs_of
 from partita.mesh._faces import add_faced_cells, add_polygons, cells_of_sides
 from partita.mesh._polyhedra import Polyhedra
-from partita.mesh._ragged import Ragged, record_starts
+from partita.mesh._ragged import Ragged, filling_records
 from partita.mesh.formats._cgns._tree import Node
 
 _MIXED, _NGON, _NFACE = 20, 22, 23
@@ -105,7 +105,7 @@ def _add_elements(builder: MeshBuilder, section: _Section) -> None:
         return _add(builder, section.code, values.reshape(-1, width), section.ids)
     # Each element is its code and its nodes, so ElementStartOffset tells nothing new.
     widths = _WIDTHS.take(values, mode="clip")
-    starts = record_starts(np.where(widths > 0, widths + 1, 0))
+    starts = filling_records(np.where(widths > 0, widths + 1, 0))
     if starts is None or len(starts) != section.size:
         raise section.error(f"does not hold {section.size} elements of the standard types")
     codes, ids = values[starts], section.ids
@@ -137,7 +137,7 @@ def _rows(section: _Section) -> Ragged:
         if spans and rows.widths.min() > 0:
             return rows
     else:
-        starts = record_starts(np.where(values > 0, values + 1, 0))
+        starts = filling_records(np.where(values > 0, values + 1, 0))
         if starts is not None and len(starts) == section.size:
             return Ragged.cut(values, starts + 1, values[starts])
     raise section.error(f"does not hold the {section.size} elements of its range")

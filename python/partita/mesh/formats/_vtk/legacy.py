@@ -11,9 +11,9 @@ from partita.mesh._file import MeshFile
 from partita.mesh._lattice import lattice_points
 from partita.mesh._lists import counted_lists, whole_numbers
 from partita.mesh._ragged import Ragged
+from partita.mesh._vtk_types import POLYHEDRON
 from partita.mesh.formats._vtk import piece as pieces
 from partita.mesh.formats._vtk.attributes import ATTRIBUTES, read_attribute, read_field
-from partita.mesh.formats._vtk.cell_types import POLYHEDRON
 from partita.mesh.formats._vtk.piece import Piece
 from partita.mesh.formats._vtk.values import Values
 

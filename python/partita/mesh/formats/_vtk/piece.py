@@ -8,12 +8,13 @@ import numpy as np
 
 from partita._arrays import Array
 from partita._errors import GraphError
+from partita.mesh import _vtk_types as types
 from partita.mesh._builder import MeshBuilder, runs_of
 from partita.mesh._lattice import lattice_cells, lattice_dimension, lattice_points, lattice_size
 from partita.mesh._lists import counted_lists
+from partita.mesh._matching import neighbours_by_faces
 from partita.mesh._polyhedra import Polyhedra
 from partita.mesh._ragged import Ragged
-from partita.mesh.formats._vtk import cell_types as types
 
 # The kinds of poly data, in the order in which VTK numbers their cells.
 POLY_KINDS = (types.POLY_VERTEX, types.POLY_LINE, types.POLYGON, types.STRIP)
@@ -57,6 +58,7 @@ class Piece:
                 block = block.reshape(run.stop - run.start, width)
                 name, block = types.converted(kind, block, run.start)
             builder.add_cells(name, block, ids[run])
+        builder.neighbours = neighbours_by_faces(builder.runs)
         is_cell = self.kinds != types.EMPTY
         builder.cell_data = {name: values[is_cell] for name, values in self.cell_data.items()}
         builder.point_data = self.point_data

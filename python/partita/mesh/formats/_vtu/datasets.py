@@ -10,8 +10,8 @@ from partita.mesh._lattice import lattice_points, lattice_size
 from partita.mesh._lists import whole_numbers
 from partita.mesh._polyhedra import Polyhedra
 from partita.mesh._ragged import Ragged
+from partita.mesh._vtk_types import POLYHEDRON
 from partita.mesh.formats._vtk import piece as pieces
-from partita.mesh.formats._vtk.cell_types import POLYHEDRON
 from partita.mesh.formats._vtk.piece import Piece
 from partita.mesh.formats._vtu.arrays import Arrays
 from partita.mesh.formats._vtu.document import Element

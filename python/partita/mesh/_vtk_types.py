@@ -40,8 +40,10 @@ _FIXED = {
     35: ("line4", 4),
     37: ("pyramid19", 19),
 }
-# Pixels and voxels number their corners along the axes, and VTK's wedge is meshio's mirrored.
-_ORDERS = {8: [0, 1, 3, 2], 11: [0, 1, 3, 2, 4, 5, 7, 6], 13: [0, 2, 1, 3, 5, 4]}
+# VTK's wedge is meshio's mirrored.
+MIRRORED_WEDGE = [0, 2, 1, 3, 5, 4]
+# Pixels and voxels number their corners along the axes.
+_ORDERS = {8: [0, 1, 3, 2], 11: [0, 1, 3, 2, 4, 5, 7, 6], 13: MIRRORED_WEDGE}
 _SHAPES = ("CURVE", "TRIANGLE", "QUADRILATERAL", "TETRAHEDRON", "HEXAHEDRON", "WEDGE", "PYRAMID")
 _OF_ANY_SIZE = {
     POLY_VERTEX: "polyvertex",
@@ -58,6 +60,14 @@ _UNSUPPORTED = {
     41: "a convex point set",
     **dict.fromkeys(range(51, 57), "a parametric cell"),
     **dict.fromkeys(range(60, 68), "an abstract higher-order cell"),
+}
+# The number of each of meshio's types. Of two that share a name, the higher is the usual one.
+NUMBERS = {
+    **{name: kind for kind, (name, _) in sorted(_FIXED.items())},
+    **{name: kind for kind, name in _OF_ANY_SIZE.items()},
+    "polygon": POLYGON,
+    "pixel": 8,
+    "voxel": 11,
 }
 
 
