@@ -33,6 +33,7 @@ SDIST_SOURCES = ["python", "rust", ":!rust/microbench", "Cargo.lock", "Cargo.tom
 SDIST_SOURCES += ["Makefile", "README.md", "pyproject.toml"]
 HAS_LIBRARIES = sys.platform == "linux"
 VARIANTS = ["metis-5.1-64", "metis-5.2-32", "metis-5.2-64"]
+VARIANTS += ["metis-5.1-64-double", "metis-5.2-64-double"]
 CALLS_METIS = """
 #include <metis.h>
 int main(void) {

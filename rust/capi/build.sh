@@ -59,16 +59,19 @@ describe() {
 }
 
 # metis MINOR BITS NAME SUBFOLDER: the stand-in for METIS 5.MINOR with indices of that many bits.
+# BITS is 64-double where real_t has 64 bits too.
 metis() {
-    link "$folder/lib$4/libmetis.so.5" metis.txt "partita_metis_5$1_$2_"
+    prefix=$(echo "partita_metis_5$1_$2_" | tr - _)
+    case $2 in *-double) real_bits=64 ;; *) real_bits=32 ;; esac
+    link "$folder/lib$4/libmetis.so.5" metis.txt "$prefix"
     ln -sf libmetis.so.5 "$folder/lib$4/libmetis.so"
     # `partita run` preloads this one. Under METIS's own soname, it would keep the real one out.
-    link "$folder/lib/partita/preload/libpartita-metis-5.$1-$2.so" metis.txt "partita_metis_5$1_$2_"
+    link "$folder/lib/partita/preload/libpartita-metis-5.$1-$2.so" metis.txt "$prefix"
     describe "$3" metis "$4"
-    [ -f "$here/include/metis.h" ] || return 0
     fill include/metis.h "$folder/include$4/metis.h" \
         -e "s/^#define METIS_VER_MINOR .*/#define METIS_VER_MINOR $1/" \
-        -e "s/^#define IDXTYPEWIDTH .*/#define IDXTYPEWIDTH $2/"
+        -e "s/^#define IDXTYPEWIDTH .*/#define IDXTYPEWIDTH ${2%-double}/" \
+        -e "s/^#define REALTYPEWIDTH .*/#define REALTYPEWIDTH $real_bits/"
 }
 
 link "$folder/lib/libpartita.so" partita.txt ""
@@ -83,3 +86,5 @@ metis 1 32 partita-metis "$METIS_FOLDER"
 metis 1 64 partita-metis-5.1-64 /partita/metis-5.1-64
 metis 2 32 partita-metis-5.2-32 /partita/metis-5.2-32
 metis 2 64 partita-metis-5.2-64 /partita/metis-5.2-64
+metis 1 64-double partita-metis-5.1-64-double /partita/metis-5.1-64-double
+metis 2 64-double partita-metis-5.2-64-double /partita/metis-5.2-64-double

@@ -18,14 +18,14 @@ __all__: list[str] = []
 @click.option("--cmakedir", is_flag=True, help="The folder for CMake's Partita_DIR.")
 @click.option("--pkgconfigdir", is_flag=True, help="The folder for PKG_CONFIG_PATH.")
 @chooses_variant
-def config(*, version: str, index_bits: str, **asked: bool) -> None:
+def config(*, version: str, index_bits: str, real_bits: str, **asked: bool) -> None:
     """Print the folders and flags for building a program with Partita, a line for each option.
 
     Another variant of METIS has folders of its own, with only libmetis and metis.h in them.
     """
     if not any(asked.values()):
         raise click.UsageError("Say what to print, such as --libdir, or --cflags --libs.")
-    variant, lib = Variant(version, index_bits), prefix() / "lib"
+    variant, lib = Variant(version, index_bits, real_bits), prefix() / "lib"
     # The variant's folder comes first, since the main one has a METIS too.
     includes = dict.fromkeys([variant.includedir, prefix() / "include"])
     libdirs = dict.fromkeys([variant.libdir, lib])

@@ -26,10 +26,16 @@ class Variant:
 
     version: str
     index_bits: str
+    real_bits: str = "32"
+
+    def __post_init__(self) -> None:
+        if (self.index_bits, self.real_bits) == ("32", "64"):
+            raise click.UsageError("--real-bits 64 needs --index-bits 64.")
 
     @property
     def name(self) -> str:
-        return f"metis-{self.version}-{self.index_bits}"
+        reals = "-double" if self.real_bits == "64" else ""
+        return f"metis-{self.version}-{self.index_bits}{reals}"
 
     @property
     def libdir(self) -> Path:
@@ -62,4 +68,10 @@ def chooses_variant(command: Command) -> Command:
         default="32",
         help="The width of that METIS's idx_t.",
     )
-    return version(index_bits(command))
+    real_bits = click.option(
+        "--real-bits",
+        type=click.Choice(["32", "64"]),
+        default="32",
+        help="The width of its real_t. 64 needs --index-bits 64.",
+    )
+    return version(index_bits(real_bits(command)))

@@ -4,6 +4,7 @@
 #   Partita::fortran  The same, and it adds the Fortran module to the sources of its user.
 #   Partita::metis    The stand-in for METIS 5.1 with 32-bit indices. The other variants are
 #                     Partita::metis-5.1-64, Partita::metis-5.2-32 and Partita::metis-5.2-64.
+#                     Add -double to a 64-bit one for a 64-bit real_t.
 
 get_filename_component(_partita_prefix "${CMAKE_CURRENT_LIST_DIR}/../../.." ABSOLUTE)
 
@@ -18,7 +19,8 @@ endfunction()
 if(NOT TARGET Partita::partita)
   _partita_import(partita "" libpartita.so)
   _partita_import(metis "@METIS_FOLDER@" libmetis.so.5)
-  foreach(_partita_variant metis-5.1-64 metis-5.2-32 metis-5.2-64)
+  foreach(_partita_variant metis-5.1-64 metis-5.2-32 metis-5.2-64
+      metis-5.1-64-double metis-5.2-64-double)
     _partita_import(${_partita_variant} "/partita/${_partita_variant}" libmetis.so.5)
   endforeach()
 

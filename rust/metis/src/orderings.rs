@@ -30,12 +30,16 @@ impl Settings {
     /// METIS's `perm`, for `A[perm][:, perm]`. Its `iperm` is the inverse.
     pub fn order(&self, graph: &InputGraph, host: &dyn Host) -> Result<Vec<Vertex>, Error> {
         // Without an imbalance, minimum degree may compete.
-        with_host(host).nested_dissection(graph, &self.ordering_options(self.ufactor)?)
+        with_host(host)
+            .nested_dissection(graph, &self.ordering_options(self.ufactor, Preset::Default)?)
     }
 
     /// Labels 0 and 1 for the sides, and 2 for the separator.
     pub fn separate(&self, graph: &InputGraph, host: &dyn Host) -> Result<Vec<Part>, Error> {
-        let options = self.ordering_options(self.ufactor.or(Some(SEPARATOR_UFACTOR)))?;
+        // Callers dissect with hundreds of these. Further attempts at each would more than double
+        // the time, and save under 1% of the fill.
+        let ufactor = self.ufactor.or(Some(SEPARATOR_UFACTOR));
+        let options = self.ordering_options(ufactor, Preset::Fast)?;
         with_host(host).vertex_separator(graph, &options)
     }
 
@@ -82,11 +86,15 @@ impl Settings {
         Ok(perm)
     }
 
-    fn ordering_options(&self, ufactor: Option<i64>) -> Result<OrderingOptions, Error> {
+    fn ordering_options(
+        &self,
+        ufactor: Option<i64>,
+        usual: Preset,
+    ) -> Result<OrderingOptions, Error> {
         self.check()?;
         let mut options = OrderingOptions::default();
         options.imbalance = ufactor.map(|given| thousandths(given.min(MOST_ORDERING_UFACTOR)));
-        options.preset = if self.nseps > 1 { Preset::Strong } else { self.preset };
+        options.preset = if self.nseps > 1 { Preset::Strong } else { self.preset.unwrap_or(usual) };
         (options.seed, options.threads) = (self.seed_of(0), self.threads);
         Ok(options)
     }

@@ -35,8 +35,8 @@ pub struct Settings {
     pub nseps: i64,
     /// -1 is METIS's way to leave it unset.
     pub seed: i64,
-    /// As [`Options::preset`]. METIS has no such option.
-    pub preset: Preset,
+    /// As [`Options::preset`]. METIS has no such option. `None` lets the call choose.
+    pub preset: Option<Preset>,
     /// As [`Options::threads`].
     pub threads: Option<usize>,
 }
@@ -53,7 +53,7 @@ impl Default for Settings {
             ncuts: 1,
             nseps: 1,
             seed: UNSET,
-            preset: Preset::Default,
+            preset: None,
             threads: None,
         }
     }
@@ -108,7 +108,7 @@ impl Settings {
     pub(crate) fn options(&self, attempt: u64) -> Options {
         let mut options = Options::default();
         (options.objective, options.contiguous) = (self.objtype, self.contig);
-        (options.fewer_neighbors, options.preset) = (self.minconn, self.preset);
+        (options.fewer_neighbors, options.preset) = (self.minconn, self.preset.unwrap_or_default());
         (options.seed, options.threads) = (self.seed_of(attempt), self.threads);
         options
     }

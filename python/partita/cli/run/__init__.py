@@ -19,12 +19,12 @@ __all__: list[str] = []
 )
 @chooses_variant
 @click.argument("command", nargs=-1, required=True, type=click.UNPROCESSED)
-def run(*, command: tuple[str, ...], version: str, index_bits: str) -> NoReturn:
+def run(*, command: tuple[str, ...], version: str, index_bits: str, real_bits: str) -> NoReturn:
     """Run COMMAND, and answer its calls of METIS and of PyMetis with Partita.
 
     The exit status is the command's. For example: partita run -- gmsh -3 wing.geo -part 16
     """
-    variables = environment(Variant(version, index_bits), command[0])
+    variables = environment(Variant(version, index_bits, real_bits), command[0])
     # A bare Python waits for the command. This one has NumPy's memory, and its threads, which
     # would take signals that are meant for the command.
     supervisor = str(Path(__file__).with_name("supervisor.py"))

@@ -37,7 +37,7 @@ def environment(variant: Variant, program: str) -> dict[str, str]:
     # PyPI's `metis` reads these, and so does startup/sitecustomize.py.
     variables["METIS_DLL"] = str(preload)
     variables["METIS_IDXTYPEWIDTH"] = variant.index_bits
-    variables["METIS_REALTYPEWIDTH"] = "32"
+    variables["METIS_REALTYPEWIDTH"] = variant.real_bits
     return variables
 
 

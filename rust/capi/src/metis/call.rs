@@ -91,7 +91,7 @@ impl MetisCall<'_> {
     ) -> Result<Settings, Failure> {
         let mut settings = options.codes.for_c_call(operation, self.variant.release)?;
         settings.threads = Some(self.guest.threads(None)?);
-        settings.preset = self.guest.preset()?.unwrap_or(settings.preset);
+        settings.preset = self.guest.preset()?;
         Ok(settings)
     }
 }

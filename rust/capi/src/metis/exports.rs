@@ -160,8 +160,6 @@ library!(v51_32, "partita_metis_51_32_", Metis51, i32, f32);
 library!(v52_32, "partita_metis_52_32_", Metis52, i32, f32);
 library!(v51_64, "partita_metis_51_64_", Metis51, i64, f32);
 library!(v52_64, "partita_metis_52_64_", Metis52, i64, f32);
-library!(v51_32_double, "partita_metis_51_32_double_", Metis51, i32, f64);
-library!(v52_32_double, "partita_metis_52_32_double_", Metis52, i32, f64);
 library!(v51_64_double, "partita_metis_51_64_double_", Metis51, i64, f64);
 library!(v52_64_double, "partita_metis_52_64_double_", Metis52, i64, f64);
 

@@ -16,13 +16,10 @@ pub struct Variant {
 impl Variant {
     /// Tells the user, since a program seldom explains an error code.
     fn mismatch(self, sign: impl Display, cure: Self) -> Failure {
+        let (own, other) = (self.description(), cure.description());
         let cause = format!(
-            "{sign}. This library stands in for {}. If the program was built for {}, use the \
-             library in the folder that `partita config --libdir {flags}` prints, or \
-             `partita run {flags}`",
-            self.description(),
-            cure.description(),
-            flags = cure.flags(),
+            "{sign}. This library stands in for {own}. If the program was built for {other}, {}",
+            cure.way_to_choose()
         );
         say(format_args!("{cause}"));
         Failure::Input(cause)
@@ -33,9 +30,15 @@ impl Variant {
         format!("METIS {release} with a {index}-bit idx_t and a {real}-bit real_t")
     }
 
-    fn flags(self) -> String {
-        let reals = if self.real_bits == 64 { " --real-bits 64" } else { "" };
-        format!("--metis {} --index-bits {}{reals}", self.release.number(), self.index_bits)
+    fn way_to_choose(self) -> String {
+        let reals = match (self.index_bits, self.real_bits) {
+            (32, 64) => return "rebuild it with Partita's metis.h".into(),
+            (_, 64) => " --real-bits 64",
+            _ => "",
+        };
+        let flags =
+            format!("--metis {} --index-bits {}{reals}", self.release.number(), self.index_bits);
+        format!("use `partita run {flags}`, or the library in `partita config --libdir {flags}`")
     }
 
     pub fn other_release(self, sign: impl Display) -> Failure {
@@ -46,7 +49,7 @@ impl Variant {
     pub fn bad_number(self, name: impl Display, value: i64) -> Failure {
         if value > u32::MAX.into() || (value < i32::MIN.into() && value as i32 > 0) {
             let sign = format_args!("{name} is {value}, which is more than Partita can hold");
-            return self.mismatch(sign, Self { index_bits: 32, ..self });
+            return self.mismatch(sign, Self { index_bits: 32, real_bits: 32, ..self });
         }
         Failure::Input(format!("{name} cannot be {value}"))
     }

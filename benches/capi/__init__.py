@@ -1,0 +1,1 @@
+"""Partita in place of METIS, inside programs that were built for METIS."""
