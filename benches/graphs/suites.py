@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import hashlib
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from benches.graphs import csr, generators
+from benches.graphs import csr, generators, varied
 
 OUTPUT = Path(__file__).resolve().parents[2] / "build"
 CACHE = OUTPUT / "bench-graphs"
@@ -18,6 +19,9 @@ class Suite:
     graphs: tuple[str, ...]
     ks: tuple[int, ...]
 
+
+# The large meshes' generators, at about 300,000 vertices.
+MEDIUM = ("delaunay-300000", "tetra-45000", "rgg-300000", "grid-67")
 
 SUITES = {
     "mesh": Suite(
@@ -35,8 +39,12 @@ SUITES = {
         (2, 8, 64),
     ),
     "road": Suite(("luxembourg_osm", "usroads"), (2, 8, 64)),
+    "medium-mesh": Suite((*MEDIUM, *(f"{name}-shuffled" for name in MEDIUM)), (8, 64)),
     "large-mesh": Suite(("delaunay", "tetra", "rgg", "grid"), (8, 64)),
     "large-network": Suite(("dblp-2010", "cnr-2000"), (8, 64)),
+    "varied": Suite(
+        ("uniform", "planted", "rmat", "nearest", "tree", "stencil", "field", "rings"), (8, 64)
+    ),
 }
 
 # Each generator with the argument that gives the size used in the race.
@@ -45,6 +53,14 @@ GENERATED: dict[str, tuple[Callable[[int], csr.Csr], int]] = {
     "tetra": (generators.tetra, 150_000),
     "rgg": (generators.rgg, 500_000),
     "grid": (generators.grid, 100),
+    "uniform": (varied.uniform, 100_000),
+    "planted": (varied.planted, 96_000),
+    "rmat": (varied.rmat, 16),
+    "nearest": (varied.nearest, 50_000),
+    "tree": (varied.tree, 200_000),
+    "stencil": (varied.stencil, 400),
+    "field": (varied.field, 50),
+    "rings": (varied.rings, 150_000),
 }
 
 
@@ -66,7 +82,7 @@ class Library:
         kind, _, size = name.partition("-")
         if kind in GENERATED and (not size or size.isdecimal()):
             generate, default = GENERATED[kind]
-            recipe = Path(generators.__file__)
+            recipe = Path(inspect.getfile(generate))
             return self._cached(name, recipe, lambda: generate(int(size or default)))
         file = self._file(name)
         return self._cached(name, file, lambda: csr.read_metis(file))
