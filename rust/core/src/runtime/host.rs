@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::run;
+use super::{Trace, run};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Weight};
 use crate::input::InputGraph;
@@ -126,6 +126,11 @@ pub trait Host: Sync {
     /// A label for each vertex. [`CoarseSolver`](crate::CoarseSolver) says when it is called.
     fn solve(&self, _problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {
         Err(Stopped)
+    }
+
+    #[doc(hidden)]
+    fn trace(&self) -> Option<&Trace> {
+        None
     }
 }
 

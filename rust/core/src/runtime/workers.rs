@@ -1,18 +1,17 @@
-//! The threads of one call. The pool is made for the call and ends with it, so `fork` is safe.
+//! The handle through which the engine shares work among a call's threads.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::panic::Location;
+use std::sync::Mutex;
+use std::time::Instant;
 
 use super::host::{CoarseProblem, Event, Host, Stopped};
+use super::line::{Line, POLL_INTERVAL};
+use super::pool::lock;
+use super::trace::Mark;
 use crate::error::Error;
 use crate::graph::Part;
 
-/// How often the host is polled. More often answers Ctrl-C sooner, but wakes the calling thread
-/// more.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// Below this many vertices and arcs of work, a thread takes longer to start than it saves.
 const LEAST_WORK_FOR_THREADS: usize = 30_000;
 /// A smaller task costs more to hand over than to do.
@@ -20,28 +19,13 @@ const SMALLEST_TASK: usize = 4_000;
 /// A larger task would delay the answer to Ctrl-C.
 const LARGEST_TASK: usize = 1_000_000;
 
-type Errand = Box<dyn FnOnce(&dyn Host) + Send>;
-
-enum Line<'a> {
-    /// The work runs on the calling thread.
-    Direct { host: &'a dyn Host, started: Instant, polls: AtomicU64 },
-    /// The work runs in a pool, and the calling thread runs errands for it.
-    Relayed(Sender<Errand>),
-}
-
-struct Shared<'a> {
-    line: Line<'a>,
-    listens: bool,
-    stopped: &'a AtomicBool,
-}
-
 /// A handle on the call's threads and host. Results never depend on the number of threads: work is
 /// cut into tasks by the input alone, and results come back in task order.
 #[derive(Clone, Copy)]
 pub struct Workers<'a> {
     threads: usize,
     deadline: Option<Instant>,
-    shared: &'a Shared<'a>,
+    line: &'a Line<'a>,
 }
 
 /// Runs `work` on up to `threads` threads. `size` estimates it in vertices and arcs visited.
@@ -51,40 +35,10 @@ pub fn run<T: Send>(
     host: &dyn Host,
     work: impl FnOnce(Workers) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    let (stopped, listens) = (&AtomicBool::new(false), host.listens());
     let threads = threads.min(1 + size / LEAST_WORK_FOR_THREADS);
-    // When the system refuses the threads, the calling thread gives the same result alone.
-    let pool = (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
-    let mut result = Err(Error::Stopped);
-    if let Some(Ok(pool)) = pool {
-        let (sender, errands) = mpsc::channel::<Errand>();
-        pool.in_place_scope(|scope| {
-            scope.spawn(|_| {
-                let shared = &Shared { line: Line::Relayed(sender), listens, stopped };
-                result = work(Workers { threads, deadline: None, shared });
-            });
-            loop {
-                match errands.recv_timeout(POLL_INTERVAL) {
-                    Err(RecvTimeoutError::Disconnected) => break,
-                    // A dropped errand tells its sender that the call has stopped.
-                    _ if stopped.load(Relaxed) => continue,
-                    Ok(errand) => errand(host),
-                    Err(RecvTimeoutError::Timeout) => {}
-                }
-                if host.poll().is_err() {
-                    stopped.store(true, Relaxed);
-                }
-            }
-        });
-    } else {
-        let line = Line::Direct { host, started: Instant::now(), polls: AtomicU64::new(0) };
-        result = work(Workers {
-            threads: 1,
-            deadline: None,
-            shared: &Shared { line, listens, stopped },
-        });
-    }
-    if stopped.load(Relaxed) { Err(Error::Stopped) } else { result }
+    let line = &Line::new(host, threads);
+    let result = work(Workers { threads, deadline: None, line });
+    if line.is_stopped() { Err(Error::Stopped) } else { result }
 }
 
 impl Workers<'_> {
@@ -117,19 +71,13 @@ impl Workers<'_> {
 
     /// Fails once the host has asked to stop. Long loops call this every few milliseconds.
     pub fn check(self) -> Result<(), Error> {
-        let stopped = self.shared.stopped;
-        if let Line::Direct { host, started, polls } = &self.shared.line {
-            let due = started.elapsed().as_millis() as u64 / POLL_INTERVAL.as_millis() as u64;
-            if polls.swap(due, Relaxed) < due && !stopped.load(Relaxed) && host.poll().is_err() {
-                stopped.store(true, Relaxed);
-            }
-        }
+        self.line.tend();
         let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        if late || stopped.load(Relaxed) { Err(Error::Stopped) } else { Ok(()) }
+        if late || self.line.is_stopped() { Err(Error::Stopped) } else { Ok(()) }
     }
 
     pub fn report(self, event: Event) -> Result<(), Error> {
-        if self.shared.listens { self.ask(move |host| host.report(&event)) } else { self.check() }
+        if self.line.listens { self.ask(move |host| host.report(&event)) } else { self.check() }
     }
 
     /// The host's labels for `problem`, validated.
@@ -148,21 +96,11 @@ impl Workers<'_> {
         question: impl FnOnce(&dyn Host) -> Result<T, Stopped> + Send + 'static,
     ) -> Result<T, Error> {
         self.check()?;
-        let answer = match &self.shared.line {
-            Line::Direct { host, .. } => question(*host),
-            Line::Relayed(errands) => {
-                let (reply, replies) = mpsc::channel();
-                let _ = errands.send(Box::new(move |host| drop(reply.send(question(host)))));
-                replies.recv().unwrap_or(Err(Stopped))
-            }
-        };
-        answer.map_err(|Stopped| {
-            self.shared.stopped.store(true, Relaxed);
-            Error::Stopped
-        })
+        self.line.ask(question).map_err(|Stopped| Error::Stopped)
     }
 
     /// `work(task)` for each task, in task order.
+    #[track_caller]
     pub fn map<I: Send, T: Send>(
         self,
         tasks: impl IntoIterator<Item = I>,
@@ -173,6 +111,7 @@ impl Workers<'_> {
 
     /// As [`Self::map`], and each thread borrows one of `scratch`, which grows by `make` as needed.
     /// A task's result must not depend on what earlier tasks left in the scratch.
+    #[track_caller]
     pub fn map_with<S: Send, I: Send, T: Send>(
         self,
         scratch: &mut Vec<S>,
@@ -186,27 +125,29 @@ impl Workers<'_> {
             scratch.resize_with(threads, make);
         }
         let mut results: Vec<Option<T>> = tasks.iter().map(|_| None).collect();
-        {
-            let queue = Mutex::new(tasks.into_iter().zip(&mut results));
-            let drain = |scratch: &mut S| {
-                while self.check().is_ok() {
-                    let next = queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-                    let Some((task, result)) = next else { break };
-                    *result = Some(work(scratch, task));
-                }
-            };
-            fork(&mut scratch[..threads], &drain);
+        let queue = Mutex::new(tasks.into_iter().zip(&mut results));
+        let trace = self.line.trace.filter(|_| threads > 1);
+        let mark = |mark| trace.into_iter().for_each(|trace| trace.mark(mark));
+        let drain = |scratch: &mut S| {
+            while self.check().is_ok() {
+                let Some((task, result)) = lock(&queue).next() else { break };
+                *result = Some(work(scratch, task));
+                mark(Mark::TaskDone);
+            }
+        };
+        mark(Mark::Fork { threads, place: Location::caller() });
+        match self.line.pool.as_ref().filter(|_| threads > 1) {
+            Some(pool) => {
+                let seats: Vec<_> = scratch.iter_mut().map(Mutex::new).collect();
+                let sit = |seat: usize| drain(&mut lock(&seats[seat]));
+                pool.share(threads, &sit, &|| self.line.tend(), POLL_INTERVAL);
+            }
+            None => drain(&mut scratch[0]),
         }
+        mark(Mark::Join);
+        drop(queue);
         results.into_iter().collect::<Option<_>>().ok_or(Error::Stopped)
     }
-}
-
-fn fork<S: Send>(scratch: &mut [S], drain: &(dyn Fn(&mut S) + Sync)) {
-    if let [only] = scratch {
-        return drain(only);
-    }
-    let (left, right) = scratch.split_at_mut(scratch.len() / 2);
-    rayon::join(|| fork(left, drain), || fork(right, drain));
 }
 
 /// `0..count` in nearly equal ranges of at most `most` items.
