@@ -5,8 +5,6 @@ use crate::graph::{Graph, Vertex, Weight};
 /// A type in which edge weights are summed.
 pub trait Summand: Copy + Default + PartialEq + Send + Sync {
     fn from_weight(weight: Weight) -> Self;
-    /// Integers wrap. Only a group's connections to itself can, as they count each edge twice, and
-    /// contraction discards those.
     fn plus(self, other: Self) -> Self;
 }
 
@@ -66,6 +64,22 @@ impl<A: Summand> Tally<A> {
         );
         // SAFETY: every place below `count` has been written.
         unsafe { self.keys.set_len(count) };
+    }
+
+    /// Adds each weight under its key.
+    #[inline(always)]
+    pub fn add_all(&mut self, items: impl ExactSizeIterator<Item = (u32, A)>) {
+        self.keys.reserve(items.len());
+        let (sums, before, mut count) = (&mut self.sums[..], self.keys.len(), 0);
+        let room = self.keys.spare_capacity_mut();
+        for (key, weight) in items {
+            let sum = &mut sums[key as usize];
+            room[count].write(key);
+            count += usize::from(*sum == A::default());
+            *sum = sum.plus(weight);
+        }
+        // SAFETY: `count` only passes places that have been written.
+        unsafe { self.keys.set_len(before + count) };
     }
 
     /// Removes and returns one key's sum.

@@ -131,7 +131,7 @@ fn contract(fine: &Shard, mut tags: Vec<u32>, team: Team) -> Result<CoarseShard,
         let tag = |ghost: usize| *firsts.entry(theirs[ghost - owned]).or_insert(ghost as u32);
         tags.extend(peer.ghosts.clone().map(tag));
     }
-    let Level { graph, mut map } =
+    let Level { graph, mut map, .. } =
         team.work(graph.size(), |workers| Level::from_labels(graph, tags, workers))?;
 
     // Groups are numbered by their first vertex, so both ends list them in the same order.

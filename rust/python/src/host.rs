@@ -1,8 +1,8 @@
 //! Runs the core without the GIL, and carries signals and callbacks between the two.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use partita_core::internal::runtime::{self, Workers};
+use partita_core::internal::runtime::{self, Trace, Workers};
 use partita_core::{CoarseProblem, Error, Event, Host, InputGraph, Part, Stopped};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use crate::arrays::{copy_labels, scalar};
 use crate::errors::to_python;
 use crate::graph::Graph;
+use crate::trace;
 
 /// The attributes of `partita.engine._search.Callbacks`.
 #[derive(FromPyObject)]
@@ -27,13 +28,14 @@ pub struct PythonHost<'a> {
     solver_memory: usize,
     /// The exception that stopped the call.
     raised: OnceLock<PyErr>,
+    trace: Option<Arc<Trace>>,
 }
 
 impl<'a> PythonHost<'a> {
     pub fn new(graph: &'a InputGraph, callbacks: Callbacks) -> Self {
         let Callbacks { progress, solver, solver_memory } = callbacks;
         let progress = progress.map(|progress| (progress, graph));
-        Self { progress, solver, solver_memory, raised: OnceLock::new() }
+        Self { progress, solver, solver_memory, raised: OnceLock::new(), trace: trace::current() }
     }
 
     /// Runs `work` without the GIL. An exception from a handler or callback comes back as raised.
@@ -86,6 +88,10 @@ impl Host for PythonHost<'_> {
 
     fn solver_memory(&self) -> usize {
         self.solver_memory
+    }
+
+    fn trace(&self) -> Option<&Trace> {
+        self.trace.as_deref()
     }
 
     fn solve(&self, problem: CoarseProblem) -> Result<Vec<Part>, Stopped> {

@@ -19,6 +19,7 @@ mod ordering;
 mod partitioning;
 mod result;
 mod text;
+mod trace;
 
 #[pyo3::pymodule]
 mod _core {
@@ -59,6 +60,8 @@ mod _core {
         census, first_rows, format_labels, format_metis, format_scotch, format_table, read_fortran,
         read_labels, read_metis, read_numbered_chaco, read_scotch, read_table,
     };
+    #[pymodule_export]
+    use crate::trace::traced;
 
     #[pymodule_export]
     const GATHERED_VERTICES: i64 = partita_distributed::GATHERED_VERTICES;

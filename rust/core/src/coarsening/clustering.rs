@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::groups::Groups;
 use super::growing::ClusterGrower;
+use super::unit_growing::UnitGrower;
 use super::visiting_order::VisitingOrder;
 use super::{chunking, two_hop};
 use crate::error::Error;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{EdgeWeights, Graph, Vertex};
 use crate::random::Random;
 use crate::runtime::{Workers, chunks};
 use crate::tally::Tally;
@@ -39,6 +40,8 @@ pub struct Clustering {
     pub shuffled: bool,
     /// Grows whole clusters first, and lets only the vertices left over join one.
     pub grows: bool,
+    /// A dense level keeps only its heaviest edges, up to this share of the last level's.
+    pub kept_edges: f32,
 }
 
 /// A scattered graph smaller than this is clustered by one thread.
@@ -134,11 +137,7 @@ impl LevelClustering<'_> {
                     LONGEST_BATCH
                 };
                 if settings.grows {
-                    let mut grower = ClusterGrower::new(length);
-                    for steps in chunks(length, LONGEST_BATCH) {
-                        workers.check()?;
-                        grower.sweep(&mut clusters, &order, steps);
-                    }
+                    clusters.grow(&order, workers)?;
                 }
                 let mut tallies = Vec::new();
                 for pass in 0..settings.passes {
@@ -177,6 +176,19 @@ impl<'a> Clusters<'a> {
 
     fn vertices(&self) -> Range<Vertex> {
         self.first..self.first + self.labels.len() as Vertex
+    }
+
+    fn grow(&mut self, order: &VisitingOrder, workers: Workers) -> Result<(), Error> {
+        let (ClusterLimits { graph, regions, .. }, length) = (self.limits, self.labels.len());
+        let mut stretches = chunks(length, LONGEST_BATCH);
+        let is_unit = *graph.edge_weights() == EdgeWeights::Unit && graph.heaviest_vertex() <= 1;
+        if is_unit && regions.is_none() {
+            let mut grower = UnitGrower::new(length);
+            stretches.try_for_each(|steps| workers.check().map(|()| grower.sweep(self, order, steps)))
+        } else {
+            let mut grower = ClusterGrower::new(length);
+            stretches.try_for_each(|steps| workers.check().map(|()| grower.sweep(self, order, steps)))
+        }
     }
 
     /// At least 1, so that weightless vertices cannot pile up without end.

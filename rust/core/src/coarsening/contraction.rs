@@ -1,147 +1,141 @@
 //! Contraction: one vertex per group, with vertex and edge weights summed. Edges of weight 0 go.
+//!
+//! A loop over each member's row would end at an unpredictable place every few arcs. So the rows of
+//! a group are first copied end to end, and the loops run over all of them.
 
 use std::ops::Range;
 
 use super::groups::{Chunk, Groups};
+use super::rows::CoarseRows;
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, Vertex, Weight, prefetch};
-use crate::runtime::{Workers, chunks, split_by_lengths};
+use crate::runtime::{Workers, chunks};
 use crate::tally::{Summand, Tally};
 
 /// The rows of a group are scattered, so they are fetched up to this many members early.
 const LOOK_AHEAD: usize = 16;
+/// A row of up to this many arcs is copied as one block of this length, which takes no loop.
+const BLOCK: usize = 16;
+/// The copied rows are tallied once they hold this many arcs, so that they stay in the cache.
+const MOST_COPIED: usize = 2048;
 
 pub fn contract(graph: &Graph, groups: &Groups, workers: Workers) -> Result<Graph, Error> {
-    match graph.edge_weights() {
-        EdgeWeights::Wide(_) => contract_as(graph, groups, EdgeWeights::Wide, workers),
-        _ => contract_as(graph, groups, EdgeWeights::Narrow, workers),
-    }
+    let coarse = match graph.edge_weights() {
+        EdgeWeights::Unit => contract_as::<i32, true>(graph, &[], groups, EdgeWeights::Narrow, workers),
+        EdgeWeights::Narrow(weights) => {
+            contract_as::<_, false>(graph, weights, groups, EdgeWeights::Narrow, workers)
+        }
+        EdgeWeights::Wide(weights) => {
+            contract_as::<_, false>(graph, weights, groups, EdgeWeights::Wide, workers)
+        }
+    }?;
+    Ok(coarse.with_attributes(graph.attributes().merged(&groups.map, groups.count)))
 }
 
-/// Consecutive groups of one chunk, which one task contracts.
-struct GroupSpan<'a> {
-    chunk: &'a Chunk,
-    groups: Range<usize>,
-}
-
-/// Where a task writes each coarse vertex's weight, and the end of its row.
-struct CoarseVertices<'a> {
-    ends: &'a mut [u32],
-    vertex_weights: &'a mut [Weight],
-}
-
-/// The arcs of consecutive coarse vertices.
-struct CoarseRows<A> {
-    neighbors: Vec<Vertex>,
-    weights: Vec<A>,
-}
-
-fn contract_as<A: Summand>(
+/// `weights` are those of the graph's arcs, unless they are `UNIT`.
+fn contract_as<A: Summand, const UNIT: bool>(
     graph: &Graph,
+    weights: &[A],
     groups: &Groups,
     wrap: fn(Vec<A>) -> EdgeWeights,
     workers: Workers,
 ) -> Result<Graph, Error> {
     let length = workers.task_length(groups.count, graph.size());
-    let spans: Vec<GroupSpan> = (groups.chunks.iter())
-        .flat_map(|chunk| {
-            chunks(chunk.members.num_labels(), length)
-                .map(move |groups| GroupSpan { chunk, groups })
-        })
-        .collect();
-    let span_lengths = || spans.iter().map(|span| span.groups.len());
-    let mut offsets = vec![0; groups.count + 1];
-    let mut vertex_weights = vec![0; groups.count];
-    let outputs = split_by_lengths(&mut offsets[1..], span_lengths())
-        .into_iter()
-        .zip(split_by_lengths(&mut vertex_weights, span_lengths()))
-        .map(|(ends, vertex_weights)| CoarseVertices { ends, vertex_weights });
-    let new_tally = || Tally::new(groups.count);
-    let mut rows = workers.map_with(
-        &mut Vec::new(),
-        new_tally,
-        spans.iter().zip(outputs),
-        |tally, task| {
-            let (span, output) = task;
-            merge_rows(graph, &groups.map, span, tally, output)
-        },
-    )?;
-
-    let CoarseRows { neighbors, weights } = if rows.len() == 1 {
-        rows.remove(0)
-    } else {
-        let ends = split_by_lengths(&mut offsets[1..], span_lengths());
-        concatenate(rows, ends, workers)?
+    let spans = (groups.chunks.iter())
+        .flat_map(|chunk| chunks(chunk.members.num_labels(), length).map(move |span| (chunk, span)));
+    let new_merger = || Merger::<A, UNIT> {
+        graph,
+        weights,
+        map: &groups.map,
+        copied_neighbors: vec![0; MOST_COPIED + BLOCK],
+        copied_weights: vec![A::default(); if UNIT { 0 } else { MOST_COPIED + BLOCK }],
+        tally: Tally::new(groups.count),
     };
-    let attributes = graph.attributes().merged(&groups.map, groups.count);
-    Ok(Graph::from_valid_parts(offsets, neighbors, wrap(weights), vertex_weights)
-        .with_attributes(attributes))
+    let merge = |merger: &mut Merger<A, UNIT>, (chunk, span)| merger.merge(chunk, span);
+    CoarseRows::join(workers.map_with(&mut Vec::new(), new_merger, spans, merge)?, wrap, workers)
 }
 
-fn merge_rows<A: Summand>(
-    graph: &Graph,
-    map: &[Vertex],
-    span: &GroupSpan,
-    tally: &mut Tally<A>,
-    CoarseVertices { ends, vertex_weights }: CoarseVertices,
-) -> CoarseRows<A> {
-    let (chunk, span) = (span.chunk, span.groups.clone());
-    let expected = span.len() * 2 * graph.num_edges().div_ceil(graph.num_vertices()) * 2;
-    let (mut neighbors, mut weights) =
-        (Vec::with_capacity(expected), Vec::<A>::with_capacity(expected));
-    let mut ahead = chunk.members.starting_at(span.start).windows(LOOK_AHEAD);
-    for ((group, end), vertex_weight) in span.zip(ends).zip(vertex_weights) {
-        let mut sum = 0;
-        for &member in chunk.members.of(group) {
-            let v = chunk.first_vertex + member;
-            if let Some(coming) = ahead.next() {
-                prefetch(graph.offsets(), (chunk.first_vertex + coming[LOOK_AHEAD - 1]) as usize);
-                graph.prefetch_row(chunk.first_vertex + coming[LOOK_AHEAD / 2]);
+struct Merger<'a, A, const UNIT: bool> {
+    graph: &'a Graph,
+    weights: &'a [A],
+    map: &'a [Vertex],
+    copied_neighbors: Vec<Vertex>,
+    copied_weights: Vec<A>,
+    tally: Tally<A>,
+}
+
+impl<A: Summand, const UNIT: bool> Merger<'_, A, UNIT> {
+    /// The rows of some consecutive groups of a chunk.
+    #[inline(never)]
+    fn merge(&mut self, chunk: &Chunk, span: Range<usize>) -> CoarseRows<A> {
+        let graph = self.graph;
+        let expected = span.len() * 3 * graph.num_edges().div_ceil(graph.num_vertices());
+        let mut rows = CoarseRows::with_capacity(span.len(), expected);
+        let mut ahead = chunk.members.starting_at(span.start).windows(LOOK_AHEAD);
+        for group in span {
+            let own = chunk.first_group + group as Vertex;
+            let (mut vertex_weight, mut copied): (Weight, _) = (0, 0);
+            for &member in chunk.members.of(group) {
+                let v = chunk.first_vertex + member;
+                if let Some(coming) = ahead.next() {
+                    prefetch(graph.offsets(), (chunk.first_vertex + coming[LOOK_AHEAD - 1]) as usize);
+                    graph.prefetch_row(chunk.first_vertex + coming[LOOK_AHEAD / 2]);
+                }
+                vertex_weight += graph.vertex_weight(v);
+                let mut arcs = graph.arcs(v);
+                while copied + arcs.len() > MOST_COPIED {
+                    let middle = arcs.start + MOST_COPIED - copied;
+                    self.copy(arcs.start..middle, copied);
+                    self.tally_copied(MOST_COPIED, own);
+                    (arcs.start, copied) = (middle, 0);
+                }
+                self.copy(arcs.clone(), copied);
+                copied += arcs.len();
             }
-            sum += graph.vertex_weight(v);
-            tally.add_row(graph, v, |u, _| map[u as usize]);
-        }
-        *vertex_weight = sum;
-        tally.take(chunk.first_group + group as Vertex);
-        neighbors.reserve(tally.most_keys());
-        weights.reserve(tally.most_keys());
-        let mut count = neighbors.len();
-        let (neighbor_room, weight_room): (*mut Vertex, *mut A) =
-            (neighbors.as_mut_ptr(), weights.as_mut_ptr());
-        // SAFETY: both have room for every key, and every place below `count` gets written.
-        unsafe {
-            tally.drain(|neighbor, weight| {
-                neighbor_room.add(count).write(neighbor);
-                weight_room.add(count).write(weight);
-                count += usize::from(weight != A::default());
+            self.tally_copied(copied, own);
+            rows.push(vertex_weight, self.tally.most_keys(), |row| {
+                self.tally.drain(|u, weight| row.add_if(weight != A::default(), u, weight));
             });
-            neighbors.set_len(count);
-            weights.set_len(count);
         }
-        *end = count as u32;
+        rows
     }
-    CoarseRows { neighbors, weights }
+
+    #[inline(always)]
+    fn copy(&mut self, arcs: Range<usize>, to: usize) {
+        copy_row(self.graph.all_neighbors(), arcs.clone(), &mut self.copied_neighbors[to..]);
+        if !UNIT {
+            copy_row(self.weights, arcs, &mut self.copied_weights[to..]);
+        }
+    }
+
+    /// Adds those of the first `count` copied arcs that leave the group `own`.
+    #[inline(always)]
+    fn tally_copied(&mut self, count: usize, own: Vertex) {
+        let neighbors = &mut self.copied_neighbors[..count];
+        let weights = &mut self.copied_weights[..if UNIT { 0 } else { count }];
+        let mut kept = 0;
+        for arc in 0..count {
+            let group = self.map[neighbors[arc] as usize];
+            neighbors[kept] = group;
+            if !UNIT {
+                weights[kept] = weights[arc];
+            }
+            kept += usize::from(group != own);
+        }
+        let groups = neighbors[..kept].iter().copied();
+        if UNIT {
+            self.tally.add_all(groups.map(|group| (group, A::from_weight(1))));
+        } else {
+            self.tally.add_all(groups.zip(weights.iter().copied()));
+        }
+    }
 }
 
-/// Joins the pieces, and shifts each piece's row `ends` to match.
-fn concatenate<A: Summand>(
-    pieces: Vec<CoarseRows<A>>,
-    ends: Vec<&mut [u32]>,
-    workers: Workers,
-) -> Result<CoarseRows<A>, Error> {
-    let lengths: Vec<usize> = pieces.iter().map(|rows| rows.neighbors.len()).collect();
-    let total = lengths.iter().sum();
-    let (mut neighbors, mut weights) = (vec![0; total], vec![A::default(); total]);
-    let starts =
-        lengths.iter().scan(0, |next, &count| Some(std::mem::replace(next, *next + count)));
-    let outputs = split_by_lengths(&mut neighbors, lengths.iter().copied())
-        .into_iter()
-        .zip(split_by_lengths(&mut weights, lengths.iter().copied()));
-    let tasks = pieces.into_iter().zip(outputs).zip(ends.into_iter().zip(starts));
-    workers.map(tasks, |((piece, (neighbors, weights)), (ends, start))| {
-        neighbors.copy_from_slice(&piece.neighbors);
-        weights.copy_from_slice(&piece.weights);
-        ends.iter_mut().for_each(|end| *end += start as u32);
-    })?;
-    Ok(CoarseRows { neighbors, weights })
+/// Copies `all[row]` to the start of `target`, and may copy more.
+#[inline(always)]
+fn copy_row<T: Copy>(all: &[T], row: Range<usize>, target: &mut [T]) {
+    match all.get(row.start..row.start + BLOCK) {
+        Some(block) if row.len() <= BLOCK => target[..BLOCK].copy_from_slice(block),
+        _ => target[..row.len()].copy_from_slice(&all[row]),
+    }
 }

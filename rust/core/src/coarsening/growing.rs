@@ -30,21 +30,15 @@ impl ClusterGrower {
     // Inlined into its caller, this loop makes a whole run take up to 4% more instructions.
     #[inline(never)]
     pub fn sweep(&mut self, clusters: &mut Clusters, order: &VisitingOrder, steps: Range<usize>) {
-        let plain = clusters.limits.graph.vertex_weights().is_none();
         for seed in steps.map(|step| order.at(step)) {
-            if self.connections[seed as usize] == TAKEN {
-                continue;
-            }
-            if plain && clusters.limits.regions.is_none() {
-                self.grow::<true>(clusters, seed);
-            } else {
-                self.grow::<false>(clusters, seed);
+            if self.connections[seed as usize] != TAKEN {
+                self.grow(clusters, seed);
             }
         }
     }
 
     #[inline(always)]
-    fn grow<const PLAIN: bool>(&mut self, clusters: &mut Clusters, seed: u32) {
+    fn grow(&mut self, clusters: &mut Clusters, seed: u32) {
         let (limits, first, connections) =
             (clusters.limits, clusters.first, &mut self.connections[..]);
         let outside = connections.len() as u32 - 1;
@@ -72,12 +66,10 @@ impl ClusterGrower {
             // Ratings sort as their bits do. Ties go to the vertex met first, nearest the seed.
             let mut best = 0;
             for (place, &u) in (0u32..).zip(&frontier[..count]) {
-                let mut rating = connections[u as usize];
-                if !PLAIN {
-                    let own = clusters.weights[u as usize];
-                    let allowed = (weight + own <= limits.cap) & clusters.same_region(seed, u);
-                    rating = if allowed { rating / (own + limits.damping) } else { TAKEN };
-                }
+                let own = clusters.weights[u as usize];
+                let allowed = (weight + own <= limits.cap) & clusters.same_region(seed, u);
+                let rating = connections[u as usize] / (own + limits.damping);
+                let rating = if allowed { rating } else { TAKEN };
                 best = best.max(i64::from(rating.to_bits() as i32) << 32 | i64::from(!place));
             }
             if best >> 32 <= 0 {

@@ -4,6 +4,7 @@ use super::clustering::{Clustering, LevelClustering};
 use super::contraction::contract;
 use super::groups::Groups;
 use super::matching::random_matching;
+use super::sparsification::sparsify;
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 use crate::random::Random;
@@ -13,6 +14,11 @@ use crate::runtime::Workers;
 const LEAST_SIZE_FOR_THREADS: usize = 8_000;
 /// Coarsening ends when a level keeps more than this share of the vertices.
 const STALLED: f64 = 0.95;
+
+/// A level is sparsified only above this mean degree, which no mesh reaches by contraction.
+const DENSE_DEGREE: usize = 32;
+/// Nor is it worth the pass unless at least this share of its edges goes.
+const LEAST_DROPPED: f32 = 0.25;
 
 /// How the vertices of a level are grouped.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,13 +41,28 @@ pub struct Coarsening<'a> {
 pub struct Level {
     pub graph: Graph,
     pub map: Vec<Vertex>,
+    /// Whether the graph lacks some of the edges between groups.
+    pub is_sparsified: bool,
 }
 
 impl Level {
     /// One coarse vertex for each label. Labels are below the number of vertices.
     pub fn from_labels(graph: &Graph, labels: Vec<u32>, workers: Workers) -> Result<Self, Error> {
         let groups = Groups::from_labels(labels, graph.num_vertices().max(1), workers)?;
-        Ok(Self { graph: contract(graph, &groups, workers)?, map: groups.map })
+        Self::new(graph, groups, workers)
+    }
+
+    fn new(graph: &Graph, groups: Groups, workers: Workers) -> Result<Self, Error> {
+        Ok(Self { graph: contract(graph, &groups, workers)?, map: groups.map, is_sparsified: false })
+    }
+
+    fn thin_to(&mut self, arcs: usize, random: &mut Random, workers: Workers) -> Result<(), Error> {
+        let wanted = arcs.max(crate::knob("DD", DENSE_DEGREE as f64) as usize * self.graph.num_vertices());
+        if (wanted as f32) < (1.0 - LEAST_DROPPED) * self.graph.all_neighbors().len() as f32 {
+            self.graph = sparsify(&self.graph, wanted, random, workers)?;
+            self.is_sparsified = true;
+        }
+        Ok(())
     }
 
     /// Values of the coarse vertices, handed down to the fine ones.
@@ -100,7 +121,11 @@ impl<'g> Hierarchy<'g> {
                 coarsest_average *= 2.0;
                 continue;
             }
-            let level = Level { graph: contract(graph, &groups, workers)?, map: groups.map };
+            let mut level = Level::new(graph, groups, workers)?;
+            if let Grouping::Clusters(Clustering { kept_edges, .. }) = settings.grouping {
+                let arcs = kept_edges * graph.all_neighbors().len() as f32;
+                level.thin_to(arcs as usize, random, workers)?;
+            }
             coarse_regions = regions.map(|regions| level.restrict(regions));
             hierarchy.levels.push(level);
             built(&hierarchy)?;

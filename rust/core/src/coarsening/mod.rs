@@ -7,9 +7,12 @@ mod groups;
 mod growing;
 mod hierarchy;
 mod matching;
+mod rows;
+mod sparsification;
 #[cfg(test)]
 mod tests;
 mod two_hop;
+mod unit_growing;
 mod visiting_order;
 
 pub use chunking::chunk_length;

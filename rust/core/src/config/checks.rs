@@ -48,7 +48,7 @@ impl Config {
         check_fm("fm.", &self.fm)?;
         check_fm("volume_fm.", &self.volume_fm)?;
         check_fields!("jet.", jet, negative_gain_factor in SHARE, patience in POSITIVE);
-        check_fields!("jet.", jet, least_gain in SHARE, most_rounds in REPEATS);
+        check_fields!("jet.", jet, least_gain in SHARE, most_rounds in REPEATS, least_load in ANY);
         check_fields!("flow.", flow, spread in SHARE, layers in REPEATS, coverage in ANY);
         check_fields!("flow.", flow, rounds in POSITIVE, least_gain in SHARE);
         check_fields!("exchange.", exchange, patience in POSITIVE, layers in REPEATS, coverage in ANY);
@@ -62,12 +62,13 @@ impl Config {
 
 fn check_clustering(prefix: &str, clustering: &Clustering) -> Result<(), Error> {
     check_fields!(prefix, clustering, growth in 2.0..=MOST, heaviest in POSITIVE);
-    check_fields!(prefix, clustering, damping in 1e-3..=MOST, passes in REPEATS);
+    check_fields!(prefix, clustering, damping in 1e-3..=MOST, passes in REPEATS, kept_edges in SHARE);
     Ok(())
 }
 
 fn check_fm(prefix: &str, fm: &Fm) -> Result<(), Error> {
     check_fields!(prefix, fm, rounds in POSITIVE, least_gain in SHARE, patience in POSITIVE);
+    check_fields!(prefix, fm, least_yield in SHARE, effort in ANY);
     check_fields!(prefix, fm, max_loss in ANY, seed_threshold in ANY, seeds_per_search in POSITIVE);
     Ok(())
 }

@@ -117,11 +117,14 @@ impl Default for Config {
             passes: 1,
             shuffled: false,
             grows: true,
+            kept_edges: 1.0,
         };
         let fm = Fm {
             rounds: 5,
             least_gain: 0.0005,
+            least_yield: 0.0,
             patience: 25,
+            effort: 1e6,
             max_loss: 1.0,
             seed_threshold: 0.4,
             seeds_per_search: 1,
@@ -163,6 +166,7 @@ impl Default for Config {
                 patience: 3,
                 least_gain: 0.002,
                 most_rounds: 30,
+                least_load: 0.0,
             },
             flow: Flow { spread: 0.3, layers: 8, coverage: 0.42, rounds: 2, least_gain: 0.002 },
             exchange: Exchange {

@@ -43,7 +43,7 @@ pub(super) struct LevelPartition<'h> {
 
 impl<'a> Cycle<'a> {
     pub fn new(context: Context<'a>, random: Random, progress: Progress) -> Self {
-        Self { context, random, progress, scratch: Scratch::default() }
+        Self { context, random, progress, scratch: Scratch::for_input(context.graph) }
     }
 
     pub fn partition(mut self) -> Result<Candidate, Error> {
@@ -145,7 +145,8 @@ impl<'a> Cycle<'a> {
         let LevelPartition { hierarchy, level, blocks, state } = coarse;
         timer.time("projection", |_| {
             let level = level - 1;
-            let (graph, map) = (hierarchy.graph(level), &hierarchy.levels()[level].map);
+            let (graph, coarse) = (hierarchy.graph(level), &hierarchy.levels()[level]);
+            let map = (&coarse.map[..], !coarse.is_sparsified);
             let bounds = self.relaxed_bounds(hierarchy, level, &blocks);
             let mut state = state.project(graph, map, bounds, workers)?;
             if blocks.is_complete() {

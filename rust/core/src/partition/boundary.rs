@@ -1,7 +1,9 @@
 //! The gain cache. Only vertices on or beside the boundary have an entry (Hendrickson and Leland's
 //! lazy initialisation), and an entry has a fixed size whatever the degree or k.
 
+use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
+use crate::runtime::{Workers, split_by_lengths};
 use crate::tally::Tally;
 
 /// How strongly one vertex is connected to its own part and to the others.
@@ -82,10 +84,6 @@ pub struct Boundary {
 }
 
 impl Boundary {
-    pub(super) fn new(slots: Vec<u32>, entries: Vec<GainEntry>) -> Self {
-        Self { slots, entries }
-    }
-
     #[inline(always)]
     pub fn entries(&self) -> &[GainEntry] {
         &self.entries
@@ -115,4 +113,68 @@ impl Boundary {
         });
         &mut self.entries[place]
     }
+}
+
+/// The boundary in vertex order, and the cut. For each stretch of `length` vertices, `suspects` has
+/// those that may be on it.
+pub(super) fn find_boundary(
+    graph: &Graph,
+    labels: &[Part],
+    k: usize,
+    (suspects, length): (Vec<impl IntoIterator<Item = Vertex> + Send>, usize),
+    workers: Workers,
+) -> Result<(Boundary, Weight), Error> {
+    let search = |tally: &mut Tally<Weight>, suspects| entries_among(graph, labels, suspects, tally);
+    let found = workers.map_with(&mut Vec::new(), || Tally::new(k), suspects, search)?;
+    let cut = (found.iter().map(|(_, cut)| cut).sum::<u64>() / 2) as Weight;
+    let lengths: Vec<usize> = found.iter().map(|(entries, _)| entries.len()).collect();
+    let count: usize = lengths.iter().sum();
+    let mut entries = Vec::with_capacity(labels.len().min(2 * count));
+    let mut slots = vec![0; labels.len()];
+    let firsts = lengths.iter().scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
+    let rooms = split_by_lengths(entries.spare_capacity_mut(), lengths.iter().copied());
+    let tasks = rooms.into_iter().zip(slots.chunks_mut(length).enumerate()).zip(firsts.zip(found));
+    workers.map(tasks, |((room, (task, slots)), (first, (found, _)))| {
+        for ((slot, entry), place) in (first as u32 + 1..).zip(found).zip(room) {
+            slots[entry.vertex as usize - task * length] = slot;
+            place.write(entry);
+        }
+    })?;
+    // SAFETY: every task has run, and has filled its room.
+    unsafe { entries.set_len(count) };
+    Ok((Boundary { slots, entries }, cut))
+}
+
+/// The entries of the `suspects` that are on the boundary, and the weight of their cut edges.
+fn entries_among(
+    graph: &Graph,
+    labels: &[Part],
+    suspects: impl IntoIterator<Item = Vertex>,
+    tally: &mut Tally<Weight>,
+) -> (Vec<GainEntry>, u64) {
+    let (mut entries, mut cut) = (Vec::new(), 0);
+    for v in suspects {
+        // Most boundary vertices touch one other part, which takes no tally to find.
+        let (part, mut own, mut other) = (labels[v as usize], 0, 0);
+        let (mut lowest, mut highest) = (Part::MAX, 0);
+        graph.for_each_edge(
+            v,
+            #[inline(always)]
+            |u, weight| {
+                let difference = labels[u as usize] ^ part;
+                own += weight * Weight::from(difference == 0);
+                other += weight * Weight::from(difference != 0);
+                (lowest, highest) = (lowest.min(difference.wrapping_sub(1)), highest.max(difference));
+            },
+        );
+        if other != 0 {
+            cut += other as u64;
+            entries.push(if lowest + 1 == highest {
+                GainEntry { vertex: v, target: part ^ highest, own, best: other, runner_up: 0 }
+            } else {
+                GainEntry::count(graph, labels, v, tally)
+            });
+        }
+    }
+    (entries, cut)
 }

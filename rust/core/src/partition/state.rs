@@ -1,12 +1,18 @@
 //! The labels of one level, with everything that refiners need kept in step.
 
 use super::pieces::Probe;
+use super::boundary::find_boundary;
 use super::{Boundary, Bounds, GainEntry, Move, PartWeights};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
 use crate::objective::{Connection, Cost, Cut, Gain, Prices, Proposal};
-use crate::runtime::{Workers, split_by_lengths};
+use crate::runtime::Workers;
 use crate::tally::Tally;
+
+/// The top bit of a label, which no part's number has, marks a coarse vertex on the boundary.
+const SUSPECT: Part = 1 << (Part::BITS - 1);
+/// Suspects are collected from this many vertices at a time, without a branch.
+const STRETCH: usize = 512;
 
 /// Lower is better: the upper limits come first, then the lower bounds, and then the cost.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +54,10 @@ impl<'g> State<'g> {
         workers: Workers,
     ) -> Result<Self, Error> {
         let part_weights = PartWeights::count(graph, &labels, bounds);
-        let (boundary, cut) = find_boundary(graph, &labels, part_weights.k(), |_| true, workers)?;
+        let length = workers.task_length(labels.len(), graph.size());
+        let stretch = |start: usize| start as Vertex..labels.len().min(start + length) as Vertex;
+        let all = ((0..labels.len()).step_by(length).map(stretch).collect(), length);
+        let (boundary, cut) = find_boundary(graph, &labels, part_weights.k(), all, workers)?;
         let tally = Tally::new(part_weights.k());
         Ok(Self {
             graph,
@@ -63,39 +72,45 @@ impl<'g> State<'g> {
         })
     }
 
-    /// The same partition on the finer graph that `map` sends to this one. Reads only the edges of
-    /// vertices whose coarse vertex is on the boundary. Prices must be set again.
+    /// The same partition on the finer graph that `map` sends to this one. If this one
+    /// `has_all_edges`, it reads only those of vertices whose coarse vertex is on the boundary.
+    /// Prices must be set again.
     pub fn project<'f>(
         self,
         fine: &'f Graph,
-        map: &[Vertex],
+        (map, has_all_edges): (&[Vertex], bool),
         bounds: impl Into<Bounds>,
         workers: Workers,
     ) -> Result<State<'f>, Error> {
-        let mut on_boundary = vec![false; self.labels.len()];
-        for entry in self.boundary.entries() {
-            on_boundary[entry.vertex as usize] = entry.is_boundary();
+        let Self { labels: mut marked, part_weights, boundary, tally, .. } = self;
+        for entry in boundary.entries() {
+            marked[entry.vertex as usize] |= SUSPECT * Part::from(entry.is_boundary());
         }
-        let Self { labels: coarse_labels, part_weights, tally, .. } = self;
-        let k = part_weights.k();
+        drop(boundary);
+        let (k, always) = (part_weights.k(), SUSPECT * Part::from(!has_all_edges));
         let mut labels = vec![0; map.len()];
-        let length = workers.task_length(map.len(), map.len());
-        let mut counts = Vec::new();
-        let tasks = labels.chunks_mut(length).zip(map.chunks(length));
-        workers.map_with(
-            &mut counts,
-            || vec![0u32; k],
-            tasks,
-            |sizes, (labels, map)| {
+        let length = workers.task_length(map.len(), 2 * map.len());
+        let tasks = labels.chunks_mut(length).zip(map.chunks(length)).enumerate();
+        let suspects = workers.map(tasks, |(task, (labels, map))| {
+            let (mut suspects, mut found) = (Vec::new(), [0; STRETCH]);
+            let mut v = (task * length) as Vertex;
+            for (labels, map) in labels.chunks_mut(STRETCH).zip(map.chunks(STRETCH)) {
+                let mut count = 0;
                 for (label, &coarse) in labels.iter_mut().zip(map) {
-                    *label = coarse_labels[coarse as usize];
-                    sizes[*label as usize] += 1;
+                    let mark = marked[coarse as usize] | always;
+                    (*label, found[count % STRETCH]) = (mark & !SUSPECT, v);
+                    count += (mark / SUSPECT) as usize;
+                    v += 1;
                 }
-            },
-        )?;
-        let sizes = (0..k).map(|part| counts.iter().map(|sizes| sizes[part]).sum()).collect();
-        let suspect = |v: Vertex| on_boundary[map[v as usize] as usize];
-        let (boundary, cut) = find_boundary(fine, &labels, k, suspect, workers)?;
+                suspects.extend_from_slice(&found[..count]);
+            }
+            suspects
+        })?;
+        let sizes = match fine.vertex_weights() {
+            None => part_weights.parts().map(|part| part_weights.weight(part) as u32).collect(),
+            Some(_) => part_sizes(&labels, k, workers)?,
+        };
+        let (boundary, cut) = find_boundary(fine, &labels, k, (suspects, length), workers)?;
         Ok(State {
             graph: fine,
             labels,
@@ -278,54 +293,11 @@ impl<'g> State<'g> {
     }
 }
 
-/// The boundary among the vertices that `suspect` picks, in vertex order, and the cut.
-fn find_boundary(
-    graph: &Graph,
-    labels: &[Part],
-    k: usize,
-    suspect: impl Fn(Vertex) -> bool + Sync,
-    workers: Workers,
-) -> Result<(Boundary, Weight), Error> {
-    let length = workers.task_length(labels.len(), graph.size() / 2);
-    let starts = (0..labels.len()).step_by(length);
-    let found = workers.map_with(
-        &mut Vec::new(),
-        || Tally::new(k),
-        starts.clone(),
-        |tally, start| {
-            let (mut entries, mut twice_the_cut) = (Vec::new(), 0u64);
-            for v in start as Vertex..(start + length).min(labels.len()) as Vertex {
-                if suspect(v) {
-                    let part = labels[v as usize];
-                    let differs = |any, &u: &Vertex| any | (labels[u as usize] != part);
-                    let row = graph.neighbors(v);
-                    if row.len() > 8 || row.iter().fold(false, differs) {
-                        let entry = GainEntry::count(graph, labels, v, tally);
-                        if entry.is_boundary() {
-                            twice_the_cut += (graph.weighted_degree(v) - entry.own) as u64;
-                            entries.push(entry);
-                        }
-                    }
-                }
-            }
-            (entries, twice_the_cut)
-        },
-    )?;
-    let cut = (found.iter().map(|(_, cut)| cut).sum::<u64>() / 2) as Weight;
-    let lengths = found.iter().map(|(entries, _)| entries.len());
-    let count: usize = lengths.clone().sum();
-    let mut entries = Vec::with_capacity(labels.len().min(2 * count));
-    entries.resize(count, GainEntry { vertex: 0, target: 0, own: 0, best: 0, runner_up: 0 });
-    let mut slots = vec![0; labels.len()];
-    let firsts =
-        lengths.clone().scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
-    let outputs = split_by_lengths(&mut entries, lengths).into_iter().zip(slots.chunks_mut(length));
-    let tasks = outputs.zip(&found).zip(starts.zip(firsts));
-    workers.map(tasks, |(((entries, slots), (found, _)), (start, first))| {
-        entries.copy_from_slice(found);
-        for (slot, entry) in (first as u32 + 1..).zip(found) {
-            slots[entry.vertex as usize - start] = slot;
-        }
-    })?;
-    Ok((Boundary::new(slots, entries), cut))
+fn part_sizes(labels: &[Part], k: usize, workers: Workers) -> Result<Vec<u32>, Error> {
+    let (mut counts, length) = (Vec::new(), workers.task_length(labels.len(), labels.len()));
+    let count = |sizes: &mut Vec<u32>, labels: &[Part]| {
+        labels.iter().for_each(|&label| sizes[label as usize] += 1);
+    };
+    workers.map_with(&mut counts, || vec![0; k], labels.chunks(length), count)?;
+    Ok((0..k).map(|part| counts.iter().map(|sizes| sizes[part]).sum()).collect())
 }

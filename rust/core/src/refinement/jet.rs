@@ -25,6 +25,9 @@ pub struct Jet {
     /// As a share of the cut.
     pub least_gain: f32,
     pub most_rounds: usize,
+    /// It runs only where the boundary has this share of the input's edges, since FM does better on
+    /// a short one.
+    pub least_load: f64,
 }
 
 /// What a vertex means to do this round. Rank 0 stays; higher ranks move first.
@@ -42,11 +45,14 @@ impl Refinement for Jet {
     fn improve(
         &self,
         state: &mut State,
-        _: &mut Scratch,
+        scratch: &mut Scratch,
         random: &mut Random,
         workers: Workers,
     ) -> Result<(), Error> {
-        state.cache_every_vertex();
+        if scratch.load(state) < self.least_load {
+            return Ok(());
+        }
+        if crate::knob("CE", 1.0) > 0.0 { state.cache_every_vertex(); }
         let k = state.part_weights().k();
         let (mut balancer, mut filler) = (Balancer::new(k), Filler::new(k));
         let mut intents = vec![Intent::default(); state.labels().len()];

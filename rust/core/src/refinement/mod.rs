@@ -12,6 +12,7 @@ mod fm;
 mod jet;
 mod negative_cycles;
 mod pairs;
+mod payoff;
 mod placement;
 #[cfg(test)]
 mod tests;
@@ -34,15 +35,38 @@ pub use placement::Placer;
 pub use two_way::{Growth, TwoWay};
 
 use crate::error::Error;
+use crate::graph::Graph;
 use crate::partition::State;
 use crate::random::Random;
 use crate::runtime::Workers;
 
-/// Memory that refiners keep from level to level.
+/// Splitting off a part takes about as long as reading this many arcs.
+const WORK_PER_PART: usize = 2000;
+
+/// What refiners keep from level to level.
 #[derive(Default)]
 pub struct Scratch {
     searchers: Vec<fm::Searcher>,
     pairs: Vec<pairs::PairScratch>,
+    input_size: usize,
+}
+
+impl Scratch {
+    /// The refiners then weigh their work on any level against the size of this graph.
+    pub fn for_input(input: &Graph) -> Self {
+        Self { input_size: input.size(), ..Self::default() }
+    }
+
+    /// The work of a sweep over the input, with what every part costs besides.
+    fn sweep(&self, state: &State) -> usize {
+        self.input_size.max(state.graph().size()) + crate::knob("WP", WORK_PER_PART as f64) as usize * state.part_weights().k()
+    }
+
+    /// The edges at the boundary, as a share of a sweep.
+    fn load(&self, state: &State) -> f64 {
+        let (graph, entries) = (state.graph(), state.boundary().entries().len());
+        entries as f64 / graph.num_vertices() as f64 * graph.size() as f64 / self.sweep(state) as f64
+    }
 }
 
 /// A method that improves a partition, with its settings.

@@ -163,6 +163,8 @@ fn fm_climbs_out_of_a_local_minimum() {
         let fm = Fm {
             least_gain: 0.0,
             rounds: 1,
+            least_yield: 0.0,
+            effort: 1e6,
             patience,
             max_loss: 1.0,
             seed_threshold: 0.0,

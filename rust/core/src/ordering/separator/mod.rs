@@ -37,6 +37,7 @@ const CLUSTERING: Clustering = Clustering {
     passes: 1,
     shuffled: false,
     grows: true,
+    kept_edges: 1.0,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -8,6 +8,7 @@ pub(super) use search::Searcher;
 
 use serde::{Deserialize, Serialize};
 
+use super::payoff::Payoff;
 use super::{Refinement, Scratch};
 use crate::error::Error;
 use crate::graph::{Members, Vertex};
@@ -46,8 +47,12 @@ pub struct Fm {
     pub rounds: usize,
     /// A round that gains less than this share of the cost is the last.
     pub least_gain: f64,
+    /// The refiner ends once the work of a sweep over the input gains less than this share.
+    pub least_yield: f64,
     /// A search ends after this many moves without a new best.
     pub patience: usize,
+    /// A long boundary gets shorter searches. This is their patience if it spans the whole input.
+    pub effort: f64,
     /// A search ends when it falls this far below its best, in weighted degrees of its first
     /// vertex.
     pub max_loss: f32,
@@ -77,6 +82,8 @@ impl Refinement for Fm {
     ) -> Result<(), Error> {
         // For each entry of the boundary, whether a kept move was at or beside its vertex.
         let mut active: Vec<bool> = Vec::new();
+        let fitted = &self.fitted(scratch.load(state));
+        let mut payoff = Payoff::new(self.least_yield, state.score().cost, scratch.sweep(state));
         for round in 0..self.rounds {
             let seeds = if round == 0 {
                 state.refresh(workers, |entry| self.is_seed(entry), |entry| *entry)?
@@ -88,7 +95,7 @@ impl Refinement for Fm {
                     .collect()
             };
             active.clear();
-            let before = state.score().cost;
+            let (before, mut work) = (state.score().cost, 0);
             let mut seeds = by_pair_of_parts(state, &seeds);
             let mut tasks = self.tasks(&mut seeds, random);
             let batch_length = (tasks.len() / BATCHES).clamp(SHORTEST_BATCH, LONGEST_BATCH);
@@ -96,13 +103,19 @@ impl Refinement for Fm {
                 let (seed, batch) = (random.bits(), tasks[batch].iter_mut().enumerate());
                 let search =
                     |searcher: &mut Searcher, (index, seeds): (usize, &mut &mut [Vertex])| {
-                        searcher.explore(state, seeds, self, &mut Random::stream(seed, index))
+                        searcher.explore(state, seeds, fitted, &mut Random::stream(seed, index))
                     };
                 let found =
                     workers.map_with(&mut scratch.searchers, Searcher::default, batch, search)?;
+                let (cost, spent) = (state.score().cost, found.iter().map(|each| each.work).sum());
                 found.iter().for_each(|sequences| commit(state, sequences, &mut active));
+                if !payoff.goes_on_after(cost - state.score().cost, spent) {
+                    return Ok(());
+                }
+                work += spent;
             }
-            if (before - state.score().cost) as f64 <= self.least_gain * before as f64 {
+            let gain = before - state.score().cost;
+            if gain as f64 <= self.least_gain * before as f64 || !payoff.pays(gain, work) {
                 break;
             }
         }
@@ -111,6 +124,13 @@ impl Refinement for Fm {
 }
 
 impl Fm {
+    fn fitted(&self, load: f64) -> Self {
+        let affordable = (self.effort / load.powf(crate::knob("PW", 0.5))) as usize;
+        let crowding = 1.0 + crate::knob("CR", 0.0) * load;
+        let seeds_per_search = (self.seeds_per_search as f64 * crowding) as usize;
+        Self { patience: self.patience.min(affordable.max(1)), seeds_per_search, ..*self }
+    }
+
     #[inline(always)]
     fn is_seed(&self, entry: &GainEntry) -> bool {
         entry.is_boundary()

@@ -46,6 +46,8 @@ struct Change {
 pub struct MoveSequences {
     pub moves: Vec<Move>,
     pub ends: Vec<usize>,
+    /// The arcs that the searches read.
+    pub work: usize,
 }
 
 #[derive(Default)]
@@ -156,6 +158,7 @@ impl Searcher {
                 continue;
             }
             spent += graph.degree(vertex);
+            sequences.work += 1 + graph.degree(vertex);
             let Some((to, gain, stake)) = self.weigh::<PLAIN>(state, index) else { continue };
             if gain < estimate && self.queue.holds_better(gain as f32) {
                 self.note(index, to, gain);
