@@ -14,6 +14,7 @@ __all__ = [
     "MetisSettings",
     "Partition",
     "Share",
+    "assign_corners",
     "bounding_cells",
     "census",
     "checked_config",
@@ -248,6 +249,9 @@ class MetisHeader:
         self, blocks: Iterator[bytes], lines: int, rows: int, threads: int
     ) -> tuple[_Indices, _Indices, _Weights, _Weights, _Indices]: ...
 
+def assign_corners(
+    points: NDArray[np.float64], weights: NDArray[np.float64], targets: list[float]
+) -> NDArray[np.int32]: ...
 def thread_count(threads: int | None) -> int: ...
 def traced(call: Callable[[], object]) -> list[tuple[float, str, int, str]]: ...
 def require_memory(bytes: float, what: str, threads: int, per_thread: float) -> int: ...

@@ -39,6 +39,11 @@ def recurse(
     waiting = deque([(whole, np.arange(n), parts)] if len(parts) > 1 else [])
     while waiting:
         block, vertices, parts = waiting.popleft()
+        if propagation is None and len(vertices) == len(parts):
+            # Every edge is cut in any case, so the heaviest vertex goes to the largest target.
+            by_weight = np.argsort(Piece(*block.arcs()).vertex_weights, kind="stable")
+            labels[vertices[by_weight]] = parts[np.argsort(targets[parts], kind="stable")]
+            continue
         groups = _part_groups.divide(
             parts, ways, None if propagation is None else propagation.costs
         )

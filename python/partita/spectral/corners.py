@@ -10,6 +10,7 @@ import itertools
 
 import numpy as np
 
+from partita import _core
 from partita._arrays import Labels
 from partita.spectral.piece import Floats, Indices
 
@@ -19,9 +20,6 @@ __all__: list[str] = []
 SETTLED_ANGLE = 1e-5
 # This limit bounds the time where no rotation is much better than another.
 ROTATION_SWEEPS = 50
-# How often each corner's price is set. With too few, the last sets get points far from their
-# corners.
-PRICE_SWEEPS = 8
 
 
 def corners(dimensions: int) -> Floats:
@@ -49,34 +47,8 @@ def rotated(points: Floats, masses: Floats) -> Floats:
 
 
 def assign(points: Floats, weights: Floats, targets: Floats) -> Labels:
-    """Gives each corner its target weight, from the points nearest to it.
-
-    Each corner has a price, which is set in turn so that the right weight prefers that corner.
-    The corners then take their points one after the other, which makes the weights exact.
-    """
-    count, dimensions = len(targets), points.shape[1]
-    values = corners(dimensions) @ points.T
-    for corner in list(range(count)) * (PRICE_SWEEPS if dimensions > 1 else 0):
-        margins = values[corner] - np.delete(values, corner, axis=0).max(axis=0)
-        order, size = _best_prefix(margins, weights, targets[corner])
-        values[corner] -= margins[order[max(size - 1, 0) : size + 1]].mean()
-
-    labels, free = np.full(len(points), count - 1, np.int32), np.arange(len(points))
-    shortfall = 0.0
-    for corner in range(count - 1):
-        margins = values[corner, free] - values[corner + 1 :, free].max(axis=0)
-        order, size = _best_prefix(margins, weights[free], targets[corner] + shortfall)
-        taken, free = free[order[:size]], free[order[size:]]
-        labels[taken] = corner
-        shortfall += targets[corner] - weights[taken].sum()
-    return labels
-
-
-def _best_prefix(margins: Floats, weights: Floats, target: float) -> tuple[Indices, int]:
-    """The points by falling margin, and how many of them come nearest to weighing `target`."""
-    order = np.argsort(-margins, kind="stable")
-    sorted_weights = weights[order]
-    return order, int(np.searchsorted(np.cumsum(sorted_weights) - sorted_weights / 2, target))
+    """Gives each corner its target weight, from the points nearest to it."""
+    return _core.assign_corners(points.ravel(), weights, targets.tolist())
 
 
 def symmetries(dimensions: int) -> list[tuple[Floats, Indices]]:

@@ -3,6 +3,7 @@
 use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
 use partita_classic::hendrickson_leland::{self as method, Sets, StoppingRule, Uncoarsening};
 use partita_core::Weight;
+use partita_core::internal::runtime::Workers;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, LabelArray, copy_labels, int32_array};
@@ -93,4 +94,16 @@ impl PyBlock {
         let blocks = sweep(py, 1, 0, |workers| self.0.split(&labels, count, workers))?;
         Ok(blocks.into_iter().map(Self).collect())
     }
+}
+
+#[pyfunction]
+pub fn assign_corners<'py>(
+    py: Python<'py>,
+    points: PyReadonlyArray1<f64>,
+    weights: PyReadonlyArray1<f64>,
+    targets: Vec<f64>,
+) -> PyResult<Array<'py, i32>> {
+    let (points, weights) = (points.to_vec()?, weights.to_vec()?);
+    let assign = |workers: Workers| method::assign_corners(&points, &weights, &targets, workers);
+    Ok(int32_array(py, sweep(py, 1, 0, assign)?))
 }

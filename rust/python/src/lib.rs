@@ -32,7 +32,7 @@ mod _core {
     #[pymodule_export]
     use crate::graph::Graph;
     #[pymodule_export]
-    use crate::hendrickson_leland::PyBlock;
+    use crate::hendrickson_leland::{PyBlock, assign_corners};
     #[pymodule_export]
     use crate::host::thread_count;
     #[pymodule_export]

@@ -213,7 +213,9 @@ def test_ctrl_c_ends_a_call_of_many_steps(large, call):
 
 @pytest.mark.parametrize("name", ["a.graph", "a.graph.gz", "a.mtx", "a.npz"])
 def test_ctrl_c_while_writing_keeps_the_old_file(tmp_path, large, name):
-    (tmp_path / name).write_text("old")
-    with ctrl_c(at_tick(2)):
-        partita.write_graph(tmp_path / name, large.graph)
+    with ctrl_c(lambda _: len(list(tmp_path.iterdir())) > 1):
+        # A quick writer can finish between two ticks.
+        while True:
+            (tmp_path / name).write_text("old")
+            partita.write_graph(tmp_path / name, large.graph)
     assert contents(tmp_path) == {name: b"old"}

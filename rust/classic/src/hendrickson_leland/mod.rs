@@ -2,6 +2,7 @@
 //! graph, and decides what each step aims for.
 
 mod block;
+mod corners;
 mod moves;
 mod refinement;
 mod sets;
@@ -9,5 +10,6 @@ mod sets;
 mod tests;
 
 pub use block::{Block, Uncoarsening};
+pub use corners::assign_corners;
 pub use refinement::StoppingRule;
 pub use sets::Sets;

@@ -102,8 +102,8 @@ fn has_negative_cost(graph: &Graph) -> bool {
 struct Trial<'a> {
     selection: PairSelection,
     recombine: bool,
-    /// Whether a part may lose its last vertex.
-    may_empty: bool,
+    /// An expansion lets a part lose its last vertex, and cuts the search short on large parts.
+    expands: bool,
     random: Random,
     work: TrialWork,
     workers: Workers<'a>,

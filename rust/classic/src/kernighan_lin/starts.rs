@@ -52,7 +52,7 @@ impl Trial<'_> {
         let mut sizes = vec![0; limits.len()];
         labels.iter().for_each(|&part| sizes[part as usize] += 1);
         let mut empty: Vec<usize> = (0..limits.len()).filter(|&part| sizes[part] == 0).collect();
-        if self.may_empty || empty.is_empty() {
+        if self.expands || empty.is_empty() {
             return;
         }
         empty.sort_by_key(|&part| Reverse(limits[part]));

@@ -70,12 +70,12 @@ impl KernighanLinOptions<'_> {
     pub(super) fn trial<'a>(
         &self,
         index: usize,
-        may_empty: bool,
+        expands: bool,
         workers: Workers<'a>,
     ) -> Trial<'a> {
         let Self { selection, recombine, seed, .. } = *self;
         let (random, work) = (Random::stream(seed, index), TrialWork::default());
-        Trial { selection, recombine, may_empty, random, work, workers }
+        Trial { selection, recombine, expands, random, work, workers }
     }
 
     /// Of equal trials the first wins, whichever thread ran it.
@@ -83,13 +83,13 @@ impl KernighanLinOptions<'_> {
         &self,
         graph: &Graph,
         limits: &[Weight],
-        may_empty: bool,
+        expands: bool,
         workers: Workers,
     ) -> Result<TrialResult, Error> {
         let rank = |(index, outcome): &(usize, TrialResult)| (outcome.score, *index);
         let mut bests: Vec<Option<(usize, TrialResult)>> = Vec::new();
         let attempt = |best: &mut Option<(usize, TrialResult)>, index| {
-            let outcome = self.trial(index, may_empty, workers).run(graph, limits, self.start)?;
+            let outcome = self.trial(index, expands, workers).run(graph, limits, self.start)?;
             *best = best.take().into_iter().chain([(index, outcome)]).min_by_key(rank);
             Ok(())
         };
