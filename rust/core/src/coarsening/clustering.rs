@@ -12,7 +12,7 @@ use super::unit_growing::UnitGrower;
 use super::visiting_order::VisitingOrder;
 use super::{chunking, two_hop};
 use crate::error::Error;
-use crate::graph::{EdgeWeights, Graph, Vertex};
+use crate::graph::{EdgeWeights, Graph, Vertex, prefetch};
 use crate::random::Random;
 use crate::runtime::{Workers, chunks};
 use crate::tally::Tally;
@@ -251,6 +251,16 @@ impl<'a> Clusters<'a> {
         }
     }
 
+    /// In a scattered graph, each of these reads waits for the one before it.
+    #[inline(always)]
+    fn fetch_ahead(&self, order: &VisitingOrder, step: usize) {
+        let (graph, last) = (self.limits.graph, self.labels.len() - 1);
+        let ahead = |steps: usize| self.first + order.at(last.min(step + steps));
+        prefetch(graph.offsets(), ahead(24) as usize);
+        graph.prefetch_row(ahead(12));
+        graph.neighbors(ahead(4)).iter().take(16).for_each(|&u| prefetch(self.labels, u as usize));
+    }
+
     /// Threads propose against frozen clusters; one thread then applies the proposals in order, and
     /// chooses again where the cluster has since filled up or emptied.
     fn visit_together(
@@ -270,7 +280,9 @@ impl<'a> Clusters<'a> {
             tasks,
             |tally, steps| {
                 let mut proposals = Vec::with_capacity(steps.len());
-                for v in steps.map(|step| order.at(step)) {
+                for step in steps {
+                    let v = order.at(step);
+                    self.fetch_ahead(order, step);
                     if revisit || self.is_alone(v) {
                         let cluster = self.choose(v, tally);
                         if cluster != self.labels[v as usize] {

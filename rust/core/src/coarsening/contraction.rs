@@ -6,16 +6,14 @@
 use std::ops::Range;
 
 use super::groups::{Chunk, Groups};
-use super::rows::CoarseRows;
+use super::rows::{CoarseRows, piece_length};
 use crate::error::Error;
-use crate::graph::{EdgeWeights, Graph, Vertex, Weight, prefetch};
+use crate::graph::{EdgeWeights, Graph, ROW_BLOCK, Vertex, Weight, copy_row, prefetch};
 use crate::runtime::{Workers, chunks};
 use crate::tally::{Summand, Tally};
 
 /// The rows of a group are scattered, so they are fetched up to this many members early.
 const LOOK_AHEAD: usize = 16;
-/// A row of up to this many arcs is copied as one block of this length, which takes no loop.
-const BLOCK: usize = 16;
 /// The copied rows are tallied once they hold this many arcs, so that they stay in the cache.
 const MOST_COPIED: usize = 2048;
 
@@ -40,19 +38,19 @@ fn contract_as<A: Summand, const UNIT: bool>(
     wrap: fn(Vec<A>) -> EdgeWeights,
     workers: Workers,
 ) -> Result<Graph, Error> {
-    let length = workers.task_length(groups.count, graph.size());
+    let length = piece_length(groups.count, graph.size(), workers);
     let spans = (groups.chunks.iter())
         .flat_map(|chunk| chunks(chunk.members.num_labels(), length).map(move |span| (chunk, span)));
     let new_merger = || Merger::<A, UNIT> {
         graph,
         weights,
         map: &groups.map,
-        copied_neighbors: vec![0; MOST_COPIED + BLOCK],
-        copied_weights: vec![A::default(); if UNIT { 0 } else { MOST_COPIED + BLOCK }],
+        copied_neighbors: vec![0; MOST_COPIED + ROW_BLOCK],
+        copied_weights: vec![A::default(); if UNIT { 0 } else { MOST_COPIED + ROW_BLOCK }],
         tally: Tally::new(groups.count),
     };
     let merge = |merger: &mut Merger<A, UNIT>, (chunk, span)| merger.merge(chunk, span);
-    CoarseRows::join(workers.map_with(&mut Vec::new(), new_merger, spans, merge)?, wrap, workers)
+    CoarseRows::gather((groups.count, wrap), spans, new_merger, merge, workers)
 }
 
 struct Merger<'a, A, const UNIT: bool> {
@@ -128,14 +126,5 @@ impl<A: Summand, const UNIT: bool> Merger<'_, A, UNIT> {
         } else {
             self.tally.add_all(groups.zip(weights.iter().copied()));
         }
-    }
-}
-
-/// Copies `all[row]` to the start of `target`, and may copy more.
-#[inline(always)]
-fn copy_row<T: Copy>(all: &[T], row: Range<usize>, target: &mut [T]) {
-    match all.get(row.start..row.start + BLOCK) {
-        Some(block) if row.len() <= BLOCK => target[..BLOCK].copy_from_slice(block),
-        _ => target[..row.len()].copy_from_slice(&all[row]),
     }
 }

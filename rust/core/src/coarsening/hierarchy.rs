@@ -57,7 +57,7 @@ impl Level {
     }
 
     fn thin_to(&mut self, arcs: usize, random: &mut Random, workers: Workers) -> Result<(), Error> {
-        let wanted = arcs.max(crate::knob("DD", DENSE_DEGREE as f64) as usize * self.graph.num_vertices());
+        let wanted = arcs.max(DENSE_DEGREE * self.graph.num_vertices());
         if (wanted as f32) < (1.0 - LEAST_DROPPED) * self.graph.all_neighbors().len() as f32 {
             self.graph = sparsify(&self.graph, wanted, random, workers)?;
             self.is_sparsified = true;
@@ -148,6 +148,11 @@ impl<'g> Hierarchy<'g> {
     /// The coarse levels, finest first: `levels()[i].map` sends level `i` to level `i + 1`.
     pub fn levels(&self) -> &[Level] {
         &self.levels
+    }
+
+    /// Frees the coarsest graph, and returns the map that led to it. The input has none.
+    pub fn drop_coarsest(&mut self) -> Vec<Vertex> {
+        self.levels.pop().map_or(Vec::new(), |level| level.map)
     }
 
     pub fn into_levels(self) -> Vec<Level> {

@@ -7,6 +7,13 @@ use crate::graph::{EdgeWeights, Graph, Vertex, Weight};
 use crate::runtime::{Workers, split_by_lengths};
 use crate::tally::Summand;
 
+/// The pieces of a wave. More keep the threads busier, and take more memory.
+const PIECES_PER_THREAD: usize = 4;
+/// The vertices and arcs that are read for one piece, which then stays in the cache.
+const LARGEST_PIECE: usize = 100_000;
+/// Room is set aside for at most this many times the arcs so far, since hubs often come first.
+const MOST_GROWTH: usize = 16;
+
 /// Consecutive coarse vertices.
 pub(super) struct CoarseRows<A> {
     /// They start at 0.
@@ -64,42 +71,69 @@ impl<A: Summand> CoarseRows<A> {
         self.vertex_weights.push(vertex_weight);
     }
 
-    /// The graph of all the pieces. Each is freed as soon as it is copied.
-    pub fn join(
-        mut pieces: Vec<Self>,
-        wrap: fn(Vec<A>) -> EdgeWeights,
+    /// The graph of `count` vertices whose consecutive pieces `build` makes from `spans`. They are
+    /// built in waves, so that only a few pieces are ever held beside the graph.
+    #[track_caller]
+    pub fn gather<S: Send, I: Send>(
+        (count, wrap): (usize, fn(Vec<A>) -> EdgeWeights),
+        spans: impl Iterator<Item = I>,
+        new_scratch: impl Fn() -> S,
+        build: impl Fn(&mut S, I) -> Self + Sync,
         workers: Workers,
     ) -> Result<Graph, Error> {
-        let all = if pieces.len() == 1 { pieces.remove(0) } else { Self::copied(pieces, workers)? };
-        Ok(Graph::from_valid_parts(all.offsets, all.neighbors, wrap(all.weights), all.vertex_weights))
+        let (mut spans, mut scratch) = (spans.fuse(), Vec::new());
+        let mut all = Self::with_capacity(0, 0);
+        while all.vertex_weights.len() < count {
+            let wave = spans.by_ref().take(PIECES_PER_THREAD * workers.threads());
+            match workers.map_with(&mut scratch, &new_scratch, wave, &build)?.as_mut_slice() {
+                [whole] if whole.vertex_weights.len() == count => std::mem::swap(&mut all, whole),
+                pieces => all.append(pieces, count, workers)?,
+            }
+        }
+        let Self { offsets, neighbors, weights, vertex_weights } = all;
+        Ok(Graph::from_valid_parts(offsets, neighbors, wrap(weights), vertex_weights))
     }
 
-    fn copied(pieces: Vec<Self>, workers: Workers) -> Result<Self, Error> {
+    /// There will be `final_count` vertices in the end.
+    fn append(&mut self, pieces: &[Self], final_count: usize, workers: Workers) -> Result<(), Error> {
         let counts: Vec<usize> = pieces.iter().map(|rows| rows.vertex_weights.len()).collect();
         let lengths: Vec<usize> = pieces.iter().map(|rows| rows.neighbors.len()).collect();
-        let (count, arcs) = (counts.iter().sum(), lengths.iter().sum());
-        let mut all = Self::with_capacity(count, arcs);
-        let vertices = room_for(&mut all.offsets, &counts)
-            .zip(room_for(&mut all.vertex_weights, &counts));
-        let rows = room_for(&mut all.neighbors, &lengths).zip(room_for(&mut all.weights, &lengths));
-        let starts =
-            lengths.iter().scan(0, |next, &length| Some(std::mem::replace(next, *next + length)));
-        let tasks = pieces.into_iter().zip(starts).zip(vertices.zip(rows));
+        let (held, first_arc) = (self.vertex_weights.len(), self.neighbors.len());
+        let (count, arcs) = (held + counts.iter().sum::<usize>(), first_arc + lengths.iter().sum::<usize>());
+        self.offsets.reserve_exact(final_count - held);
+        self.vertex_weights.reserve_exact(final_count - held);
+        if arcs > self.neighbors.capacity().min(self.weights.capacity()) {
+            // The vertices to come are taken to be a little denser than those so far.
+            let more = (arcs * (final_count - count) / count).min(MOST_GROWTH * arcs) * 9 / 8;
+            self.neighbors.reserve_exact(arcs + more - first_arc);
+            self.weights.reserve_exact(arcs + more - first_arc);
+        }
+        let vertices =
+            room_for(&mut self.offsets, &counts).zip(room_for(&mut self.vertex_weights, &counts));
+        let rows = room_for(&mut self.neighbors, &lengths).zip(room_for(&mut self.weights, &lengths));
+        let starts = (lengths.iter())
+            .scan(first_arc, |next, &length| Some(std::mem::replace(next, *next + length)));
+        let tasks = pieces.iter().zip(starts).zip(vertices.zip(rows));
         workers.map(tasks, |((piece, start), ((ends, vertex_weights), (neighbors, weights)))| {
             write(ends, piece.offsets[1..].iter().map(|end| end + start as u32));
-            write(vertex_weights, piece.vertex_weights);
-            write(neighbors, piece.neighbors);
-            write(weights, piece.weights);
+            write(vertex_weights, piece.vertex_weights.iter().copied());
+            write(neighbors, piece.neighbors.iter().copied());
+            write(weights, piece.weights.iter().copied());
         })?;
         // SAFETY: every task has run, and each has filled its share of the four lists.
         unsafe {
-            all.offsets.set_len(count + 1);
-            all.vertex_weights.set_len(count);
-            all.neighbors.set_len(arcs);
-            all.weights.set_len(arcs);
+            self.offsets.set_len(count + 1);
+            self.vertex_weights.set_len(count);
+            self.neighbors.set_len(arcs);
+            self.weights.set_len(arcs);
         }
-        Ok(all)
+        Ok(())
     }
+}
+
+/// How many of a coarse graph's `count` vertices make a piece, if all take `size` reads.
+pub(super) fn piece_length(count: usize, size: usize, workers: Workers) -> usize {
+    workers.task_length(count, size).min(count.div_ceil(size.div_ceil(LARGEST_PIECE).max(1)).max(1))
 }
 
 /// Clearing the memory first would be a pass on one thread.

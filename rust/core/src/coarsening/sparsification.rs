@@ -2,13 +2,15 @@
 //! keeps nearly all of its edges on every level, so each level would cost as much as the input.
 //! Such a level keeps only its heaviest edges.
 
+use std::ops::Range;
+
 use crate::error::Error;
 use crate::graph::{EdgeWeights, Graph, Vertex, Weight};
 use crate::random::Random;
 use crate::runtime::{Workers, chunks};
 use crate::tally::Summand;
 
-use super::rows::CoarseRows;
+use super::rows::{CoarseRows, piece_length};
 
 /// The threshold is estimated from this many arcs.
 const SAMPLED: usize = 1024;
@@ -66,8 +68,8 @@ impl Threshold {
         workers: Workers,
     ) -> Result<Graph, Error> {
         let count = graph.num_vertices();
-        let ranges = chunks(count, workers.task_length(count, graph.size()));
-        let pieces = workers.map(ranges, |range| {
+        let ranges = chunks(count, piece_length(count, graph.size(), workers));
+        let thin = |_: &mut (), range: Range<usize>| {
             let mut rows = CoarseRows::with_capacity(range.len(), 0);
             for v in range.start as Vertex..range.end as Vertex {
                 rows.push(graph.vertex_weight(v), graph.degree(v), |row| {
@@ -77,8 +79,9 @@ impl Threshold {
                 });
             }
             rows
-        })?;
-        Ok(CoarseRows::join(pieces, wrap, workers)?.with_attributes(graph.attributes().clone()))
+        };
+        let sparse = CoarseRows::gather((count, wrap), ranges, || (), thin, workers)?;
+        Ok(sparse.with_attributes(graph.attributes().clone()))
     }
 }
 

@@ -133,7 +133,7 @@ impl Recipe {
             grows: false,
             ..config.coarsening
         };
-        config.refiners.insert(0, Refiner::Jet);
+        config.jet.least_load = 0.0;
         config.fm = self.network_fm;
     }
 
@@ -142,10 +142,10 @@ impl Recipe {
         let config = &mut self.config;
         config.renumber = large;
         config.flow.layers = ((BAND_ARCS / degree) as usize).clamp(2, config.flow.layers);
-        if degree >= DENSE_DEGREE {
+        if degree >= crate::knob("DG", DENSE_DEGREE as f64) as f32 {
             return self.use_network_methods();
         }
-        let has_chains = degree < CHAINS_DEGREE;
+        let has_chains = degree < crate::knob("CH", CHAINS_DEGREE as f64) as f32;
         if let Some(fm) = self.chain_fm.filter(|_| has_chains) {
             // Few vertices are on the boundary, so long searches cost less than careful clusters.
             config.fm = fm;

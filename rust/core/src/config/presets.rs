@@ -64,7 +64,7 @@ fn fast(recipe: &mut Recipe) {
     config.initial.first_attempts = 2;
     config.initial.later_attempts = 1;
     config.initial.portfolio.tries = 3;
-    config.fm = Fm { rounds: 2, patience: 8, seed_threshold: 0.5, ..config.fm };
+    config.fm = Fm { rounds: 2, patience: 8, seed_threshold: 0.5, least_yield: 0.08, effort: 3.0, ..config.fm };
     config.jet = Jet { patience: 1, least_gain: 0.01, ..config.jet };
     config.exchange = Exchange { patience: 20, rounds: 1, ..config.exchange };
     config.negative_cycles.sweeps = 8;
@@ -89,7 +89,7 @@ fn strong(recipe: &mut Recipe) {
     config.initial.spectral_attempt = true;
     config.refiners.push(Refiner::Flow);
     config.starts = 2;
-    config.fm = Fm { rounds: 4, patience: 30, ..config.fm };
+    config.fm = Fm { rounds: 4, patience: 30, least_yield: 0.002, effort: 30.0, ..config.fm };
     config.jet = Jet { patience: 4, least_gain: 0.001, ..config.jet };
     config.exchange = Exchange { patience: 200, rounds: 6, ..config.exchange };
     config.negative_cycles.sweeps = 40;
@@ -117,14 +117,14 @@ impl Default for Config {
             passes: 1,
             shuffled: false,
             grows: true,
-            kept_edges: 1.0,
+            kept_edges: 0.5,
         };
         let fm = Fm {
             rounds: 5,
             least_gain: 0.0005,
-            least_yield: 0.0,
+            least_yield: 0.02,
             patience: 25,
-            effort: 1e6,
+            effort: 8.0,
             max_loss: 1.0,
             seed_threshold: 0.4,
             seeds_per_search: 1,
@@ -145,6 +145,7 @@ impl Default for Config {
                         growth: 4.0,
                         shuffled: true,
                         grows: false,
+                        kept_edges: 1.0,
                         ..coarsening
                     },
                     passes: 3,
@@ -158,15 +159,15 @@ impl Default for Config {
                 coarse_imbalance: 0.0,
                 route: Route::Relay,
             },
-            refiners: vec![Refiner::Fm],
+            refiners: vec![Refiner::Jet, Refiner::Fm],
             final_refiners: Vec::new(),
             fm,
             jet: Jet {
                 negative_gain_factor: 0.25,
-                patience: 3,
-                least_gain: 0.002,
+                patience: 2,
+                least_gain: 0.005,
                 most_rounds: 30,
-                least_load: 0.0,
+                least_load: 0.25,
             },
             flow: Flow { spread: 0.3, layers: 8, coverage: 0.42, rounds: 2, least_gain: 0.002 },
             exchange: Exchange {
@@ -184,6 +185,8 @@ impl Default for Config {
                 patience: 35,
                 seed_threshold: 0.1,
                 seeds_per_search: 2,
+                least_yield: 0.0,
+                effort: 1e6,
                 ..fm
             },
             refine_cut_first: false,

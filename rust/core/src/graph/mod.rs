@@ -3,12 +3,14 @@
 mod attributes;
 mod csr;
 mod renumbering;
+mod row_copy;
 mod shape;
 mod subgraphs;
 
 pub use attributes::{MultiWeights, NO_PART, VertexAttributes};
 pub use csr::prefetch;
 pub use csr::{EdgeWeights, Graph};
+pub(crate) use row_copy::{ROW_BLOCK, copy_row};
 pub use renumbering::Renumbered;
 pub use shape::{Shape, tangle};
 pub use subgraphs::{Members, induced_subgraph};

@@ -11,11 +11,11 @@ use crate::config::Refiner;
 use crate::error::Error;
 use crate::graph::{Graph, NO_PART, Part};
 use crate::initial::Blocks;
-use crate::partition::{Bounds, State};
+use crate::partition::{Bounds, Projection, State};
 use crate::random::Random;
 use crate::refinement::{Placer, Refinement, Scratch, connect, end_contacts, rebalance};
 use crate::runtime::Phase;
-use crate::timings::StepName;
+use crate::timings::{StepName, Timer};
 
 /// Coarsening ends at this size at the latest. Each attempt at the first split then goes on in its
 /// own way.
@@ -33,12 +33,18 @@ pub(super) struct Cycle<'a> {
 }
 
 /// A partition of one level of a hierarchy. Until `blocks` is complete it has fewer than k parts.
-pub(super) struct LevelPartition<'h> {
+pub(super) struct LevelPartition<'a, 'h> {
     pub hierarchy: &'h Hierarchy<'h>,
     /// 0 is the input.
     pub level: usize,
-    pub blocks: Blocks<'h>,
+    pub blocks: Blocks<'a>,
     pub state: State<'h>,
+}
+
+impl<'a> LevelPartition<'a, '_> {
+    fn into_labels(self) -> (Blocks<'a>, Vec<Part>) {
+        (self.blocks, self.state.into_labels())
+    }
 }
 
 impl<'a> Cycle<'a> {
@@ -48,8 +54,8 @@ impl<'a> Cycle<'a> {
 
     pub fn partition(mut self) -> Result<Candidate, Error> {
         let hierarchy = self.coarsen(self.context.config.coarsening, self.coarse_size(), &[])?;
-        let coarsest = self.initial_partition(&hierarchy)?;
-        self.uncoarsen(coarsest)
+        let (blocks, labels) = self.initial_partition(&hierarchy)?.into_labels();
+        self.uncoarsen(hierarchy, blocks, labels)
     }
 
     /// Starts from `first`, which need not be balanced, and contracts no edge that it or `second`
@@ -58,8 +64,8 @@ impl<'a> Cycle<'a> {
         let clustering = self.context.config.varied(&mut self.random).coarsening;
         let coarse_size = self.context.part_limits.k() * V_CYCLE_VERTICES_PER_PART;
         let hierarchy = self.coarsen(clustering, coarse_size, &[first, second])?;
-        let coarsest = self.restrict(&hierarchy, first)?;
-        self.uncoarsen(coarsest)
+        let (blocks, labels) = self.restrict(&hierarchy, first)?.into_labels();
+        self.uncoarsen(hierarchy, blocks, labels)
     }
 
     /// A V-cycle that is never worse than `first`.
@@ -69,18 +75,24 @@ impl<'a> Cycle<'a> {
     }
 
     /// Refines the coarsest graph, and then each finer one after projecting the partition onto it.
-    fn uncoarsen<'h>(&mut self, mut partition: LevelPartition<'h>) -> Result<Candidate, Error>
-    where
-        'a: 'h,
-    {
+    /// Each level is freed as it is left.
+    fn uncoarsen(
+        &mut self,
+        mut hierarchy: Hierarchy<'a>,
+        blocks: Blocks<'a>,
+        labels: Vec<Part>,
+    ) -> Result<Candidate, Error> {
+        let workers = self.context.workers;
         self.timed("uncoarsening", |cycle| {
-            cycle.timed(("level", partition.level), |cycle| cycle.refine(&mut partition))?;
-            for level in (0..partition.level).rev() {
-                partition = cycle.timed(("level", level), |cycle| {
-                    let projected = cycle.project(partition)?;
-                    let mut partition = cycle.split_further(projected)?;
-                    cycle.refine(&mut partition)?;
-                    Ok(partition)
+            let mut partition = cycle.refine_level(&hierarchy, blocks, |graph, bounds, _| {
+                State::new(graph, labels, bounds, workers)
+            })?;
+            while let Some(coarse) = partition.hierarchy.levels().last() {
+                let LevelPartition { blocks, state, .. } = partition;
+                let projection = Projection::of(state, !coarse.is_sparsified);
+                let map = hierarchy.drop_coarsest();
+                partition = cycle.refine_level(&hierarchy, blocks, |graph, bounds, timer| {
+                    timer.time("projection", |_| projection.onto(graph, map, bounds, workers))
                 })?;
             }
             cycle.timed("finishing", |cycle| cycle.finish_input(partition))
@@ -123,7 +135,7 @@ impl<'a> Cycle<'a> {
         &mut self,
         hierarchy: &'h Hierarchy,
         labels: &[Part],
-    ) -> Result<LevelPartition<'h>, Error>
+    ) -> Result<LevelPartition<'a, 'h>, Error>
     where
         'a: 'h,
     {
@@ -137,22 +149,26 @@ impl<'a> Cycle<'a> {
         Ok(LevelPartition { hierarchy, level, blocks, state })
     }
 
-    fn project<'h>(&mut self, coarse: LevelPartition<'h>) -> Result<LevelPartition<'h>, Error>
+    /// Splits and refines the partition that `start` makes of the coarsest graph that is left.
+    fn refine_level<'h>(
+        &mut self,
+        hierarchy: &'h Hierarchy,
+        blocks: Blocks<'a>,
+        start: impl FnOnce(&'h Graph, Bounds, Timer) -> Result<State<'h>, Error>,
+    ) -> Result<LevelPartition<'a, 'h>, Error>
     where
         'a: 'h,
     {
-        let Context { costs, workers, timer, .. } = self.context;
-        let LevelPartition { hierarchy, level, blocks, state } = coarse;
-        timer.time("projection", |_| {
-            let level = level - 1;
-            let (graph, coarse) = (hierarchy.graph(level), &hierarchy.levels()[level]);
-            let map = (&coarse.map[..], !coarse.is_sparsified);
-            let bounds = self.relaxed_bounds(hierarchy, level, &blocks);
-            let mut state = state.project(graph, map, bounds, workers)?;
+        let level = hierarchy.depth();
+        self.timed(("level", level), |cycle| {
+            let bounds = cycle.relaxed_bounds(hierarchy, level, &blocks);
+            let mut state = start(hierarchy.coarsest(), bounds, cycle.context.timer)?;
             if blocks.is_complete() {
-                costs.set_prices(&mut state, Stage::Coarse);
+                cycle.context.costs.set_prices(&mut state, Stage::Coarse);
             }
-            Ok(LevelPartition { hierarchy, level, blocks, state })
+            let mut partition = cycle.split_further(LevelPartition { hierarchy, level, blocks, state })?;
+            cycle.refine(&mut partition)?;
+            Ok(partition)
         })
     }
 
@@ -177,7 +193,7 @@ impl<'a> Cycle<'a> {
         self.report(Phase::Refine, partition)
     }
 
-    fn finish_input<'h>(&mut self, partition: LevelPartition<'h>) -> Result<Candidate, Error>
+    fn finish_input<'h>(&mut self, partition: LevelPartition<'a, 'h>) -> Result<Candidate, Error>
     where
         'a: 'h,
     {
@@ -245,8 +261,9 @@ impl<'a> Cycle<'a> {
 
     pub fn report(&self, phase: Phase, partition: &LevelPartition) -> Result<(), Error> {
         let Context { costs, workers, .. } = self.context;
-        let cut =
-            costs.reportable(partition.state.cut()).filter(|_| partition.blocks.is_complete());
+        let has_all_edges = partition.hierarchy.levels().iter().all(|level| !level.is_sparsified);
+        let is_true = has_all_edges && partition.blocks.is_complete();
+        let cut = costs.reportable(partition.state.cut()).filter(|_| is_true);
         self.progress.uncoarsened(partition.hierarchy, phase, partition.level, cut, workers)
     }
 

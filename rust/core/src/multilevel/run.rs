@@ -12,7 +12,7 @@ use super::progress::Progress;
 use super::regions::contract_groups;
 use super::tournament::tournament;
 use super::{Instance, Solution, Start};
-use crate::coarsening::{Coarsening, Grouping, Hierarchy, Level, chunk_length};
+use crate::coarsening::{Clustering, Coarsening, Grouping, Hierarchy, Level, chunk_length};
 use crate::config::{Config, Preset, Profile, fit};
 use crate::error::Error;
 use crate::graph::{Graph, NO_PART, Part, Renumbered, Shape, Vertex, Weight};
@@ -55,8 +55,10 @@ pub fn coarsen(
     host: &dyn Host,
 ) -> Result<Vec<Level>, Error> {
     let config = fit(Preset::Default, &Profile::plain(Shape::of(graph), 1, 0.0));
+    // A caller's levels keep every edge, so that a cut is the same on all of them.
+    let clustering = Clustering { kept_edges: 1.0, ..config.coarsening };
     let settings =
-        Coarsening { grouping: Grouping::Clusters(config.coarsening), coarse_size, regions: None };
+        Coarsening { grouping: Grouping::Clusters(clustering), coarse_size, regions: None };
     runtime::run(threads, graph.size(), host, |workers| {
         let random = &mut Random::new(seed);
         Hierarchy::build(graph, settings, random, workers, |_| Ok(())).map(Hierarchy::into_levels)

@@ -15,7 +15,7 @@ impl<'a> Cycle<'a> {
     pub fn initial_partition<'h>(
         &mut self,
         hierarchy: &'h Hierarchy,
-    ) -> Result<LevelPartition<'h>, Error>
+    ) -> Result<LevelPartition<'a, 'h>, Error>
     where
         'a: 'h,
     {
@@ -29,8 +29,8 @@ impl<'a> Cycle<'a> {
     /// Refines the blocks and splits them, if this level has the vertices for it.
     pub fn split_further<'h>(
         &mut self,
-        mut partition: LevelPartition<'h>,
-    ) -> Result<LevelPartition<'h>, Error>
+        mut partition: LevelPartition<'a, 'h>,
+    ) -> Result<LevelPartition<'a, 'h>, Error>
     where
         'a: 'h,
     {
@@ -53,9 +53,9 @@ impl<'a> Cycle<'a> {
         &mut self,
         hierarchy: &'h Hierarchy,
         level: usize,
-        mut blocks: Blocks<'h>,
+        mut blocks: Blocks<'a>,
         mut labels: Vec<Part>,
-    ) -> Result<LevelPartition<'h>, Error>
+    ) -> Result<LevelPartition<'a, 'h>, Error>
     where
         'a: 'h,
     {

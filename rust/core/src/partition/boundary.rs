@@ -106,12 +106,18 @@ impl Boundary {
 
     #[inline(always)]
     pub(super) fn entry(&mut self, graph: &Graph, v: Vertex, part: Part) -> &mut GainEntry {
-        let place = self.place(v).unwrap_or_else(|| {
+        let place = self.enter(graph, v, part);
+        &mut self.entries[place]
+    }
+
+    /// The place of the entry of `v`, which is in `part`. It is made if there is none.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, graph: &Graph, v: Vertex, part: Part) -> usize {
+        if self.slots[v as usize] == 0 {
             self.entries.push(GainEntry::interior(v, part, graph.weighted_degree(v)));
             self.slots[v as usize] = self.entries.len() as u32;
-            self.entries.len() - 1
-        });
-        &mut self.entries[place]
+        }
+        self.slots[v as usize] as usize - 1
     }
 }
 

@@ -6,6 +6,7 @@ mod limits;
 mod moves;
 mod part_weights;
 mod pieces;
+mod projection;
 mod state;
 
 pub use boundary::{Boundary, GainEntry};
@@ -13,4 +14,5 @@ pub use limits::{PartLimits, totals, widen};
 pub use moves::{Move, Rooms};
 pub use part_weights::{Bounds, PartWeights};
 pub use pieces::{Pieces, split_parts};
+pub use projection::Projection;
 pub use state::{Score, State};

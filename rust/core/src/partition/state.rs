@@ -9,11 +9,6 @@ use crate::objective::{Connection, Cost, Cut, Gain, Prices, Proposal};
 use crate::runtime::Workers;
 use crate::tally::Tally;
 
-/// The top bit of a label, which no part's number has, marks a coarse vertex on the boundary.
-const SUSPECT: Part = 1 << (Part::BITS - 1);
-/// Suspects are collected from this many vertices at a time, without a branch.
-const STRETCH: usize = 512;
-
 /// Lower is better: the upper limits come first, then the lower bounds, and then the cost.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
@@ -34,8 +29,8 @@ impl Score {
 pub struct State<'g> {
     graph: &'g Graph,
     pub(super) labels: Vec<Part>,
-    part_weights: PartWeights,
-    boundary: Boundary,
+    pub(super) part_weights: PartWeights,
+    pub(super) boundary: Boundary,
     cut: Weight,
     tally: Tally<Weight>,
     cost: Option<Cost<'g>>,
@@ -57,67 +52,25 @@ impl<'g> State<'g> {
         let length = workers.task_length(labels.len(), graph.size());
         let stretch = |start: usize| start as Vertex..labels.len().min(start + length) as Vertex;
         let all = ((0..labels.len()).step_by(length).map(stretch).collect(), length);
-        let (boundary, cut) = find_boundary(graph, &labels, part_weights.k(), all, workers)?;
-        let tally = Tally::new(part_weights.k());
+        Self::with_suspects(graph, labels, part_weights, all, workers)
+    }
+
+    /// For each stretch of some length, `suspects` has the vertices that may be on the boundary.
+    pub(super) fn with_suspects(
+        graph: &'g Graph,
+        labels: Vec<Part>,
+        part_weights: PartWeights,
+        suspects: (Vec<impl IntoIterator<Item = Vertex> + Send>, usize),
+        workers: Workers,
+    ) -> Result<Self, Error> {
+        let (boundary, cut) = find_boundary(graph, &labels, part_weights.k(), suspects, workers)?;
         Ok(Self {
             graph,
             labels,
-            tally,
+            tally: Tally::new(part_weights.k()),
             part_weights,
             boundary,
             cut,
-            cost: None,
-            probe: None,
-            frozen: Vec::new(),
-        })
-    }
-
-    /// The same partition on the finer graph that `map` sends to this one. If this one
-    /// `has_all_edges`, it reads only those of vertices whose coarse vertex is on the boundary.
-    /// Prices must be set again.
-    pub fn project<'f>(
-        self,
-        fine: &'f Graph,
-        (map, has_all_edges): (&[Vertex], bool),
-        bounds: impl Into<Bounds>,
-        workers: Workers,
-    ) -> Result<State<'f>, Error> {
-        let Self { labels: mut marked, part_weights, boundary, tally, .. } = self;
-        for entry in boundary.entries() {
-            marked[entry.vertex as usize] |= SUSPECT * Part::from(entry.is_boundary());
-        }
-        drop(boundary);
-        let (k, always) = (part_weights.k(), SUSPECT * Part::from(!has_all_edges));
-        let mut labels = vec![0; map.len()];
-        let length = workers.task_length(map.len(), 2 * map.len());
-        let tasks = labels.chunks_mut(length).zip(map.chunks(length)).enumerate();
-        let suspects = workers.map(tasks, |(task, (labels, map))| {
-            let (mut suspects, mut found) = (Vec::new(), [0; STRETCH]);
-            let mut v = (task * length) as Vertex;
-            for (labels, map) in labels.chunks_mut(STRETCH).zip(map.chunks(STRETCH)) {
-                let mut count = 0;
-                for (label, &coarse) in labels.iter_mut().zip(map) {
-                    let mark = marked[coarse as usize] | always;
-                    (*label, found[count % STRETCH]) = (mark & !SUSPECT, v);
-                    count += (mark / SUSPECT) as usize;
-                    v += 1;
-                }
-                suspects.extend_from_slice(&found[..count]);
-            }
-            suspects
-        })?;
-        let sizes = match fine.vertex_weights() {
-            None => part_weights.parts().map(|part| part_weights.weight(part) as u32).collect(),
-            Some(_) => part_sizes(&labels, k, workers)?,
-        };
-        let (boundary, cut) = find_boundary(fine, &labels, k, (suspects, length), workers)?;
-        Ok(State {
-            graph: fine,
-            labels,
-            part_weights: part_weights.projected(bounds.into(), sizes),
-            boundary,
-            cut,
-            tally,
             cost: None,
             probe: None,
             frozen: Vec::new(),
@@ -253,6 +206,11 @@ impl<'g> State<'g> {
         }
     }
 
+    /// The place of the vertex's entry, which an interior vertex gets now.
+    pub fn cache(&mut self, v: Vertex) -> usize {
+        self.boundary.enter(self.graph, v, self.labels[v as usize])
+    }
+
     /// Gives interior vertices an entry too, for refiners that may move any vertex.
     pub fn cache_every_vertex(&mut self) {
         if self.boundary.entries().len() < self.labels.len() {
@@ -291,13 +249,4 @@ impl<'g> State<'g> {
         )?;
         Ok(picked.into_iter().flatten().collect())
     }
-}
-
-fn part_sizes(labels: &[Part], k: usize, workers: Workers) -> Result<Vec<u32>, Error> {
-    let (mut counts, length) = (Vec::new(), workers.task_length(labels.len(), labels.len()));
-    let count = |sizes: &mut Vec<u32>, labels: &[Part]| {
-        labels.iter().for_each(|&label| sizes[label as usize] += 1);
-    };
-    workers.map_with(&mut counts, || vec![0; k], labels.chunks(length), count)?;
-    Ok((0..k).map(|part| counts.iter().map(|sizes| sizes[part]).sum()).collect())
 }

@@ -52,7 +52,6 @@ impl Refinement for Jet {
         if scratch.load(state) < self.least_load {
             return Ok(());
         }
-        if crate::knob("CE", 1.0) > 0.0 { state.cache_every_vertex(); }
         let k = state.part_weights().k();
         let (mut balancer, mut filler) = (Balancer::new(k), Filler::new(k));
         let mut intents = vec![Intent::default(); state.labels().len()];

@@ -59,7 +59,7 @@ impl Scratch {
 
     /// The work of a sweep over the input, with what every part costs besides.
     fn sweep(&self, state: &State) -> usize {
-        self.input_size.max(state.graph().size()) + crate::knob("WP", WORK_PER_PART as f64) as usize * state.part_weights().k()
+        self.input_size.max(state.graph().size()) + WORK_PER_PART * state.part_weights().k()
     }
 
     /// The edges at the boundary, as a share of a sweep.

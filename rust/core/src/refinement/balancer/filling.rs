@@ -12,11 +12,6 @@ use crate::refinement::GainBuckets;
 use crate::runtime::Workers;
 use crate::tally::Tally;
 
-/// A direct sweep first queues about this many candidates for each vertex that the light parts
-/// lack. More finds better moves among those that were overrated, and is slower.
-const CANDIDATES_PER_MOVE: usize = 8;
-/// The candidates are chosen by a threshold that is estimated from this many entries.
-const SAMPLED: usize = 256;
 /// A smaller fall in the underload may be an error of rounding, along which moves could circle.
 const LEAST_RELIEF: f64 = 0.5;
 
@@ -43,7 +38,6 @@ pub(super) fn fill(state: &mut State, route: Route, workers: Workers) -> Result<
         state.undo(undos.drain(..));
     }
     if state.part_weights().underload() > 0 && !state.is_guarded() {
-        state.cache_every_vertex();
         filler.send_direct(state, &mut undos, workers)?;
     }
     Ok(())
@@ -96,35 +90,20 @@ impl Filler {
                 self.offer(state, place, Some(hops));
             }
         }
-        self.make_moves(state, Some(hops), undos, workers)
+        self.make_moves(state, (Some(hops), f32::NEG_INFINITY), undos, workers)
     }
 
-    /// Light parts take from any part that has weight to spare. Every vertex must have an entry.
+    /// Light parts take from any part that has weight to spare.
     pub fn send_direct(
         &mut self,
         state: &mut State,
         undos: &mut Vec<Move>,
         workers: Workers,
     ) -> Result<(), Error> {
-        let (weights, count) = (state.part_weights(), state.boundary().entries().len());
+        let weights = state.part_weights();
         let shortfalls = weights.parts().map(|part| (weights.shortfall(part), part));
         self.lightest = shortfalls.filter(|&(shortfall, _)| shortfall > 0).collect();
-        let lacking = weights.underload() as f64 / state.graph().total_weight().max(1) as f64;
-        let mut wanted = CANDIDATES_PER_MOVE * (lacking * count as f64).ceil() as usize;
-        loop {
-            let threshold = threshold(state, wanted);
-            self.queue.clear();
-            for (place, entry) in state.boundary().entries().iter().enumerate() {
-                if rating(state, entry) >= threshold {
-                    self.offer(state, place, None);
-                }
-            }
-            self.make_moves(state, None, undos, workers)?;
-            if state.part_weights().underload() == 0 || threshold == f32::NEG_INFINITY {
-                return Ok(());
-            }
-            wanted = (8 * wanted).max(count / 8);
-        }
+        self.sweep_direct(state, undos, workers)
     }
 
     fn lightest_part(&mut self, state: &State) -> Option<Part> {
@@ -144,8 +123,15 @@ impl Sweep for Filler {
         &mut self.queue
     }
 
-    fn is_done(state: &State) -> bool {
-        state.part_weights().underload() == 0
+    fn remaining(state: &State) -> Weight {
+        state.part_weights().underload()
+    }
+
+    #[inline(always)]
+    fn rating(state: &State, entry: &GainEntry) -> f32 {
+        let is_light = state.part_weights().shortfall(entry.target) > 0;
+        let entry = GainEntry { best: if is_light { entry.best } else { 0 }, ..*entry };
+        priority(state.estimate(&entry), state.graph().vertex_weight(entry.vertex).max(1))
     }
 
     #[inline(always)]
@@ -159,7 +145,7 @@ impl Sweep for Filler {
     fn offer(&mut self, state: &State, place: usize, hops: Option<&[u32]>) {
         let entry = &state.boundary().entries()[place];
         if Self::may_leave(state, entry.vertex, hops) && (hops.is_none() || entry.is_boundary()) {
-            self.queue.set(place as u32, rating(state, entry));
+            self.queue.set(place as u32, Self::rating(state, entry));
         }
     }
 
@@ -205,23 +191,4 @@ impl Sweep for Filler {
         let near = self.connections.iter().map(|&(part, _)| part).filter(helps).map(rated).max();
         near.or_else(|| far.filter(helps).map(rated)).map(|(gain, to)| (to, gain))
     }
-}
-
-/// At least the priority of the vertex's best move into a light part, as far as its entry tells.
-#[inline(always)]
-fn rating(state: &State, entry: &GainEntry) -> f32 {
-    let is_light = state.part_weights().shortfall(entry.target) > 0;
-    let entry = GainEntry { best: if is_light { entry.best } else { 0 }, ..*entry };
-    priority(state.estimate(&entry), state.graph().vertex_weight(entry.vertex).max(1))
-}
-
-/// A rating that about `wanted` of the vertices which may leave their parts reach.
-fn threshold(state: &State, wanted: usize) -> f32 {
-    let entries = state.boundary().entries();
-    let step = entries.len().div_ceil(SAMPLED) | 1;
-    let sample =
-        entries.iter().step_by(step).filter(|entry| Filler::may_leave(state, entry.vertex, None));
-    let mut ratings: Vec<f32> = sample.map(|entry| rating(state, entry)).collect();
-    ratings.sort_by(|a, b| b.total_cmp(a));
-    ratings.get(wanted.div_ceil(step)).copied().unwrap_or(f32::NEG_INFINITY)
 }

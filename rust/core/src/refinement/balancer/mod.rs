@@ -14,7 +14,7 @@ use super::buckets::GainBuckets;
 use crate::error::Error;
 use crate::graph::{Members, Part, Vertex, Weight};
 use crate::objective::Cut;
-use crate::partition::{Move, PartWeights, State};
+use crate::partition::{GainEntry, Move, PartWeights, State};
 use crate::runtime::Workers;
 use crate::tally::Tally;
 use diffusion::diffuse;
@@ -70,7 +70,6 @@ fn drain(state: &mut State, route: Route, workers: Workers) -> Result<(), Error>
         state.undo(undos.drain(..));
     }
     if state.part_weights().overload() > 0 && !state.is_guarded() {
-        state.cache_every_vertex();
         balancer.sweep(state, None, &mut undos, workers)?;
     }
     Ok(())
@@ -143,11 +142,14 @@ impl Balancer {
     ) -> Result<(), Error> {
         let part_weights = state.part_weights();
         self.roomiest = part_weights.parts().map(|part| (part_weights.room(part), part)).collect();
+        if hops.is_none() {
+            return self.sweep_direct(state, undos, workers);
+        }
         self.queue.clear();
         for place in 0..state.boundary().entries().len() {
             self.offer(state, place, hops);
         }
-        self.make_moves(state, hops, undos, workers)
+        self.make_moves(state, (hops, f32::NEG_INFINITY), undos, workers)
     }
 
     fn part_with_most_room(&mut self, part_weights: &PartWeights) -> Option<Part> {
@@ -166,8 +168,13 @@ impl Sweep for Balancer {
         &mut self.queue
     }
 
-    fn is_done(state: &State) -> bool {
-        state.part_weights().overload() == 0
+    fn remaining(state: &State) -> Weight {
+        state.part_weights().overload()
+    }
+
+    #[inline(always)]
+    fn rating(state: &State, entry: &GainEntry) -> f32 {
+        priority(state.estimate(entry), state.graph().vertex_weight(entry.vertex))
     }
 
     #[inline(always)]
@@ -180,8 +187,7 @@ impl Sweep for Balancer {
     fn offer(&mut self, state: &State, place: usize, hops: Option<&[u32]>) {
         let entry = &state.boundary().entries()[place];
         if Self::may_leave(state, entry.vertex, hops) {
-            let weight = state.graph().vertex_weight(entry.vertex);
-            self.queue.set(place as u32, priority(state.estimate(entry), weight));
+            self.queue.set(place as u32, Self::rating(state, entry));
         }
     }
 

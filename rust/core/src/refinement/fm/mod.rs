@@ -18,14 +18,17 @@ use crate::runtime::{Workers, chunks};
 
 /// Tasks per round, and seeds per task. More tasks keep more threads busy, but their searches
 /// repeat each other.
-const TASKS: usize = 64;
+const TASKS: usize = 256;
 const SHORTEST_TASK: usize = 32;
 const LONGEST_TASK: usize = 512;
 /// Batches per round, and tasks per batch. More batches see a fresher state, but each waits for its
 /// slowest task.
-const BATCHES: usize = 8;
+const BATCHES: usize = 4;
 const SHORTEST_BATCH: usize = 4;
 const LONGEST_BATCH: usize = 256;
+
+/// Searches on a long boundary overlap, so each takes this many more seeds if it spans the input.
+const CROWDING: f64 = 10.0;
 
 /// How moves of equal gain are ordered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -125,8 +128,8 @@ impl Refinement for Fm {
 
 impl Fm {
     fn fitted(&self, load: f64) -> Self {
-        let affordable = (self.effort / load.powf(crate::knob("PW", 0.5))) as usize;
-        let crowding = 1.0 + crate::knob("CR", 0.0) * load;
+        let affordable = (self.effort / load.sqrt()) as usize;
+        let crowding = 1.0 + CROWDING * load;
         let seeds_per_search = (self.seeds_per_search as f64 * crowding) as usize;
         Self { patience: self.patience.min(affordable.max(1)), seeds_per_search, ..*self }
     }
