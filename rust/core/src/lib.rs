@@ -45,7 +45,6 @@
 //! - What this documentation shows is stable, though structs may gain fields and enums variants.
 //!   What it hides serves the other crates of Partita, and may change in any release.
 
-pub(crate) fn knob(name: &str, usual: f64) -> f64 { std::env::var(name).map_or(usual, |v| v.parse().unwrap()) } // KNOB
 mod api;
 mod balance;
 mod coarsening;

@@ -8,10 +8,10 @@ use crate::refinement::Route;
 
 /// Under this imbalance single moves rarely fit, so vertices must be exchanged.
 const TIGHT_IMBALANCE: f64 = 0.01;
-/// A graph of this many vertices outgrows the cache, and repays more refinement.
+/// A graph of this many vertices outgrows the cache, and repays more V-cycles.
 const LARGE: u64 = 200_000;
-/// From this mean degree on, the methods for networks are faster and no worse on meshes too.
-const DENSE_DEGREE: f32 = 20.0;
+/// Beside parts of this many vertices, further attempts at their splits cost next to nothing.
+const LARGE_PART: u64 = 3000;
 /// Under this mean degree a graph is mostly chains, as roads are.
 const CHAINS_DEGREE: f32 = 2.8;
 /// From this mean degree on, searches for the volume are kept short.
@@ -113,19 +113,14 @@ fn exact_steps(&Profile { shape, k, minimises_volume, .. }: &Profile) -> usize {
 }
 
 impl Recipe {
+    /// Large clusters by label propagation, and Jet on every level.
     fn fit_to_network(&mut self, shape: Shape) {
-        self.use_network_methods();
         let config = &mut self.config;
         // Around hubs, a flow's band holds most of the graph.
         config.refiners.retain(|&refiner| refiner != Refiner::Flow);
         config.balancing.route = Route::Direct;
         config.starts = self.network_starts;
         config.extra_cycles = self.network_cycles * if shape.vertices >= LARGE { 2 } else { 1 };
-    }
-
-    /// Large clusters by label propagation, and Jet before FM.
-    fn use_network_methods(&mut self) {
-        let config = &mut self.config;
         config.coarsening = Clustering {
             growth: 16.0,
             heaviest: 16.0,
@@ -138,25 +133,18 @@ impl Recipe {
     }
 
     fn fit_to_mesh(&mut self, shape: Shape) {
-        let (degree, large) = (shape.mean_degree(), shape.vertices >= LARGE);
-        let config = &mut self.config;
-        config.renumber = large;
+        let (config, degree) = (&mut self.config, shape.mean_degree());
+        config.renumber = shape.vertices >= LARGE;
         config.flow.layers = ((BAND_ARCS / degree) as usize).clamp(2, config.flow.layers);
-        if degree >= crate::knob("DG", DENSE_DEGREE as f64) as f32 {
-            return self.use_network_methods();
-        }
-        let has_chains = degree < crate::knob("CH", CHAINS_DEGREE as f64) as f32;
+        let has_chains = degree < CHAINS_DEGREE;
         if let Some(fm) = self.chain_fm.filter(|_| has_chains) {
             // Few vertices are on the boundary, so long searches cost less than careful clusters.
             config.fm = fm;
         } else if has_chains || shape.weighted {
             // Good cuts run through chains or light edges, which label propagation leaves
             // uncontracted.
-            config.coarsening = Clustering { growth: 6.0, grows: false, ..config.coarsening };
-        } else if let Some(fm) = self.large_mesh_fm.filter(|_| large) {
-            // On a large mesh a flat stretch of boundary gains only once all of it has moved, so
-            // searches need more patience.
-            config.fm = fm;
+            let growth = if has_chains { 4.0 } else { 6.0 };
+            config.coarsening = Clustering { growth, grows: false, ..config.coarsening };
         }
         config.fm.seeds_per_search = (degree / DEGREE_PER_SEED).max(1.0) as usize;
     }
@@ -178,6 +166,9 @@ impl Recipe {
         let (config, shape) = (&mut self.config, profile.shape);
         let starts = self.size_of_all_starts / (shape.vertices + shape.arcs).max(1);
         config.starts = (starts as usize).clamp(config.starts, MOST_STARTS);
+        if shape.vertices >= LARGE_PART * profile.k as u64 {
+            config.initial.later_attempts *= 2;
+        }
         if let Some(vertices) = self.vertices_per_attempt.filter(|_| !profile.has_topology) {
             let attempts = (shape.vertices / vertices) as usize;
             config.initial.first_attempts = config.initial.first_attempts.min(attempts);
@@ -239,12 +230,12 @@ mod tests {
     use crate::testing::{build, triangles};
 
     #[test]
-    fn a_star_gets_jet_and_a_mesh_gets_flows() {
+    fn only_a_mesh_gets_flows() {
         let star = build(vec![1; 50], &(1..50).map(|leaf| (0, leaf, 1)).collect::<Vec<_>>());
         let refiners =
             |graph| fit(Preset::Strong, &Profile::plain(Shape::of(graph), 2, 0.03)).refiners;
         assert_eq!(refiners(&star), [Refiner::Jet, Refiner::Fm]);
-        assert_eq!(refiners(&triangles(9)), [Refiner::Fm, Refiner::Flow]);
+        assert_eq!(refiners(&triangles(9)), [Refiner::Jet, Refiner::Fm, Refiner::Flow]);
     }
 
     #[test]

@@ -25,7 +25,6 @@ pub(super) struct Recipe {
     pub network_cycles: usize,
     /// FM on a graph of chains. Without it, such a graph is coarsened more carefully instead.
     pub chain_fm: Option<Fm>,
-    pub large_mesh_fm: Option<Fm>,
     /// FM for the volume where degrees are high, and each gain is slow to count.
     pub dense_volume_fm: Fm,
     /// The input's slack and the starts under a tight limit.
@@ -64,8 +63,8 @@ fn fast(recipe: &mut Recipe) {
     config.initial.first_attempts = 2;
     config.initial.later_attempts = 1;
     config.initial.portfolio.tries = 3;
-    config.fm = Fm { rounds: 2, patience: 8, seed_threshold: 0.5, least_yield: 0.08, effort: 3.0, ..config.fm };
-    config.jet = Jet { patience: 1, least_gain: 0.01, ..config.jet };
+    config.fm = Fm { rounds: 2, least_yield: 0.08, patience: 30, effort: 4.0, max_loss: 0.35, seed_threshold: 0.5, ..config.fm };
+    config.jet = Jet { least_gain: 0.01, ..config.jet };
     config.exchange = Exchange { patience: 20, rounds: 1, ..config.exchange };
     config.negative_cycles.sweeps = 8;
     let volume_fm = Fm { least_gain: 0.005, seeds_per_search: 4, ..config.volume_fm };
@@ -74,8 +73,7 @@ fn fast(recipe: &mut Recipe) {
     recipe.dense_volume_fm = Fm { rounds: 1, patience: 4, seed_threshold: 0.5, ..volume_fm };
     recipe.network_fm = Fm { rounds: 1, patience: 5, seed_threshold: 1.0, ..recipe.network_fm };
     recipe.chain_fm =
-        Some(Fm { rounds: 4, patience: 30, max_loss: 2.0, seed_threshold: 0.3, ..config.fm });
-    recipe.large_mesh_fm = None;
+        Some(Fm { rounds: 4, max_loss: 2.0, seed_threshold: 0.3, ..config.fm });
     recipe.tight_slack = 0.0;
     recipe.constrained_starts = 1;
     (recipe.mapping_starts, recipe.mapping_work) = (1, 400_000);
@@ -89,7 +87,7 @@ fn strong(recipe: &mut Recipe) {
     config.initial.spectral_attempt = true;
     config.refiners.push(Refiner::Flow);
     config.starts = 2;
-    config.fm = Fm { rounds: 4, patience: 30, least_yield: 0.002, effort: 30.0, ..config.fm };
+    config.fm = Fm { rounds: 4, least_gain: 0.0005, least_yield: 0.002, patience: 30, effort: 30.0, max_loss: 1.0, seed_threshold: 0.4, ..config.fm };
     config.jet = Jet { patience: 4, least_gain: 0.001, ..config.jet };
     config.exchange = Exchange { patience: 200, rounds: 6, ..config.exchange };
     config.negative_cycles.sweeps = 40;
@@ -101,7 +99,6 @@ fn strong(recipe: &mut Recipe) {
     recipe.network_fm.rounds = 3;
     (recipe.network_starts, recipe.network_cycles) = (6, 1);
     (recipe.tight_starts, recipe.constrained_starts) = (4, 4);
-    recipe.large_mesh_fm = None;
     recipe.small_part = 100;
     (recipe.mapping_starts, recipe.mapping_work) = (6, 10_000_000);
     (recipe.size_of_all_starts, recipe.vertices_per_attempt) = (20_000, None);
@@ -120,13 +117,13 @@ impl Default for Config {
             kept_edges: 0.5,
         };
         let fm = Fm {
-            rounds: 5,
-            least_gain: 0.0005,
-            least_yield: 0.02,
-            patience: 25,
-            effort: 8.0,
-            max_loss: 1.0,
-            seed_threshold: 0.4,
+            rounds: 10,
+            least_gain: 0.002,
+            least_yield: 0.03,
+            patience: 80,
+            effort: 14.0,
+            max_loss: 0.7,
+            seed_threshold: 0.3,
             seeds_per_search: 1,
             tie_breaking: TieBreaking::Random,
         };
@@ -164,8 +161,8 @@ impl Default for Config {
             fm,
             jet: Jet {
                 negative_gain_factor: 0.25,
-                patience: 2,
-                least_gain: 0.005,
+                patience: 1,
+                least_gain: 0.003,
                 most_rounds: 30,
                 least_load: 0.25,
             },
@@ -187,6 +184,7 @@ impl Default for Config {
                 seeds_per_search: 2,
                 least_yield: 0.0,
                 effort: 1e6,
+                max_loss: 1.0,
                 ..fm
             },
             refine_cut_first: false,
@@ -204,6 +202,7 @@ impl Default for Recipe {
             network_fm: Fm {
                 rounds: 2,
                 patience: 15,
+                effort: 8.0,
                 max_loss: 0.5,
                 seed_threshold: 0.7,
                 seeds_per_search: 8,
@@ -212,7 +211,6 @@ impl Default for Recipe {
             network_starts: 1,
             network_cycles: 0,
             chain_fm: None,
-            large_mesh_fm: Some(Fm { rounds: 10, patience: 80, ..config.fm }),
             dense_volume_fm: Fm {
                 rounds: 2,
                 patience: 8,

@@ -23,12 +23,9 @@ const SHORTEST_TASK: usize = 32;
 const LONGEST_TASK: usize = 512;
 /// Batches per round, and tasks per batch. More batches see a fresher state, but each waits for its
 /// slowest task.
-const BATCHES: usize = 4;
+const BATCHES: usize = 16;
 const SHORTEST_BATCH: usize = 4;
 const LONGEST_BATCH: usize = 256;
-
-/// Searches on a long boundary overlap, so each takes this many more seeds if it spans the input.
-const CROWDING: f64 = 10.0;
 
 /// How moves of equal gain are ordered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -129,9 +126,7 @@ impl Refinement for Fm {
 impl Fm {
     fn fitted(&self, load: f64) -> Self {
         let affordable = (self.effort / load.sqrt()) as usize;
-        let crowding = 1.0 + CROWDING * load;
-        let seeds_per_search = (self.seeds_per_search as f64 * crowding) as usize;
-        Self { patience: self.patience.min(affordable.max(1)), seeds_per_search, ..*self }
+        Self { patience: self.patience.min(affordable.max(1)), ..*self }
     }
 
     #[inline(always)]
