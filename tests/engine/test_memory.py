@@ -52,7 +52,7 @@ for name in (
 """)
     rows = [line.split(",") for line in done.stdout.splitlines()]
     assert len(rows) == 12 and {status for *_, status in rows} == {"0"}, done.stdout
-    assert 6e6 < float(rows[0][1]) < 40e6
+    assert 2e6 < float(rows[0][1]) < 40e6
 
 
 @on_linux

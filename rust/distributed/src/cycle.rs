@@ -10,6 +10,7 @@ use partita_core::Error;
 use partita_core::internal::config::{Config, Preset, Profile, Refiner, fit};
 use partita_core::internal::graph::Part;
 use partita_core::internal::partition::{Bounds, PartLimits};
+use partita_core::internal::refinement::Scratch;
 use partita_core::internal::random::Random;
 
 pub(super) struct DistributedCycle<'a> {
@@ -120,6 +121,6 @@ impl<'a> DistributedCycle<'a> {
     fn refine(&mut self, state: &mut SharedState, refiners: &[Refiner]) -> Result<(), Error> {
         let refiners: Vec<_> =
             refiners.iter().map(|&refiner| self.config.refinement(refiner)).collect();
-        state.refine(&refiners, self.phases, &mut self.random)
+        state.refine(&refiners, self.phases, Scratch::for_input(&self.input.graph), &mut self.random)
     }
 }

@@ -23,10 +23,11 @@ impl SharedState<'_> {
         &mut self,
         refiners: &[&dyn Refinement],
         phases: usize,
+        mut scratch: Scratch,
         random: &mut Random,
     ) -> Result<(), Error> {
         let (team, size) = (self.team, self.shard.graph.size());
-        let (rank, mut scratch, mut turns) = (team.network.rank(), Scratch::default(), Vec::new());
+        let (rank, mut turns) = (team.network.rank(), Vec::new());
         for phase in 0..if refiners.is_empty() { 0 } else { phases } {
             if phase % 2 == 0 {
                 turns = random.permutation(team.network.size());

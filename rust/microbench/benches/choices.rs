@@ -82,18 +82,18 @@ fn ragged_tiles(seed: u64) -> Vec<Part> {
     (0..SIDE * SIDE).map(|v| (stripe(v / SIDE) * STRIPES + stripe(v % SIDE)) as Part).collect()
 }
 
-fn connections(criterion: &mut Criterion) {
+fn ties(criterion: &mut Criterion) {
     let (graph, labels) = (triangles(SIDE as i32), ragged_tiles(0));
-    let mut group = criterion.benchmark_group("connections");
-    for (name, connections) in [("random", TieBreaking::Random), ("fixed", TieBreaking::Fixed)] {
+    let mut group = criterion.benchmark_group("ties");
+    for (name, tie_breaking) in [("random", TieBreaking::Random), ("fixed", TieBreaking::Fixed)] {
         let cuts =
-            (0..10).map(|seed| smooth(&graph, &ragged_tiles(seed), connections, false, seed));
+            (0..10).map(|seed| smooth(&graph, &ragged_tiles(seed), tie_breaking, false, seed));
         println!(
-            "connections/{name}: mean cut {:.1} over 10 starts",
+            "ties/{name}: mean cut {:.1} over 10 starts",
             cuts.sum::<Weight>() as f64 / 10.0
         );
         group.bench_function(name, |bencher| {
-            bencher.iter(|| smooth(&graph, &labels, connections, false, 0))
+            bencher.iter(|| smooth(&graph, &labels, tie_breaking, false, 0))
         });
     }
 }
@@ -128,6 +128,6 @@ fn coarsening(criterion: &mut Criterion) {
 criterion_group! {
     name = choices;
     config = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
-    targets = queues, connections, gains, coarsening
+    targets = queues, ties, gains, coarsening
 }
 criterion_main!(choices);

@@ -1,6 +1,6 @@
 //! Rust aborts when an allocation fails, so large ones are cleared with the core's check first.
 
-use partita_core::internal::memory::{Need, SearchNeed};
+use partita_core::internal::memory::{Holdings, Need, SearchNeed};
 use pyo3::prelude::*;
 
 use crate::errors::to_python;
@@ -20,6 +20,7 @@ pub fn require_memory(bytes: f64, what: &str, threads: usize, per_thread: f64) -
 /// For a method that keeps a hierarchy of the graph, and takes `extra_bytes` besides.
 #[pyfunction]
 pub fn require_memory_for_levels(graph: &Graph, k: usize, extra_bytes: usize) -> PyResult<()> {
-    let need = SearchNeed { extra_bytes, ..SearchNeed::new(&graph.0, k, SearchNeed::DOUBLE) };
+    let matchings = Holdings::of_levels(100.0, 16.0);
+    let need = SearchNeed { extra_bytes, ..SearchNeed::new(&graph.0, k, matchings) };
     need.threads_that_fit(1).map(drop).map_err(to_python)
 }

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::graph::Vertex;
 use crate::input::InputGraph;
 use crate::measure::Labelled;
-use crate::memory::SearchNeed;
+use crate::memory::{Holdings, SearchNeed};
 use crate::multilevel;
 use crate::runtime::thread_count;
 
@@ -70,7 +70,7 @@ impl Call<'_> {
         if coarse_size == 0 {
             return Err(Error::Request("coarse_size must be at least 1, not 0".into()));
         }
-        let threads = SearchNeed::new(graph, 1, SearchNeed::DOUBLE)
+        let threads = SearchNeed::new(graph, 1, Holdings::of_levels(0.0, 10.0))
             .threads_that_fit(thread_count(threads)?)?;
         let rounded = multilevel::coarsen(graph.graph(), coarse_size, seed, threads, self.host)?;
         // The engine's own levels hold rounded weights, so only their maps are kept.

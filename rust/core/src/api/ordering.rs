@@ -6,7 +6,7 @@ use crate::config::Preset;
 use crate::error::Error;
 use crate::graph::{Part, Vertex};
 use crate::input::InputGraph;
-use crate::memory::SearchNeed;
+use crate::memory::{Holdings, SearchNeed};
 use crate::ordering::{self, OrderingEffort};
 use crate::runtime::thread_count;
 
@@ -36,7 +36,7 @@ impl OrderingOptions {
 
     /// On as many of the threads as fit the memory.
     fn effort(&self, graph: &InputGraph) -> Result<OrderingEffort, Error> {
-        let mut need = SearchNeed::new(graph, 2, SearchNeed::DOUBLE);
+        let mut need = SearchNeed::new(graph, 2, Holdings::of_levels(90.0, 14.0));
         if self.preset == Preset::Strong {
             need.extra_bytes = BYTES_PER_FLOW_EDGE * graph.num_edges();
             need.has_cycle_per_thread = true;

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::graph::Part;
 use crate::input::{InputGraph, Number, Values};
 use crate::measure::{PartCosts, migrated_weight};
-use crate::memory::SearchNeed;
+use crate::memory::{Holdings, SearchNeed};
 use crate::multilevel::{Instance, Solution, Start};
 use crate::options::{CoarseSolver, Objective, Options};
 use crate::partition::PartLimits;
@@ -25,6 +25,11 @@ const POPULATION_BYTES_PER_VERTEX: usize = 200;
 const MOST_POPULATION_BYTES: usize = 1 << 30;
 /// The search keeps a rounded copy of a topology's costs, and may copy the options.
 const BYTES_PER_COST: usize = 12;
+/// For each vertex: the slower coarsening, flows and labels of several starts, and given labels.
+const BYTES_FOR_STARTS: f64 = 110.0;
+const BYTES_FOR_LABELS: f64 = 12.0;
+/// Groups make a second graph, and a caller's config may make large levels.
+const BYTES_PER_COPIED_ARC: f64 = 12.0;
 
 impl Task<'_> {
     pub(super) fn search(&self, start: Start, host: &dyn Host) -> Result<Partition, Error> {
@@ -123,7 +128,7 @@ impl Task<'_> {
         (0..self.graph.num_vertices()).map(|v| sizes.get(v).real()).collect()
     }
 
-    fn need(&self, start: Start, host: &dyn Host) -> SearchNeed<'_> {
+    fn need<'n>(&'n self, start: Start<'n>, host: &dyn Host) -> SearchNeed<'n> {
         let (graph, options) = (self.graph, self.options);
         let is_strong = options.preset == Preset::Strong;
         let (has_starts, tries_solver) = match &options.config {
@@ -135,9 +140,7 @@ impl Task<'_> {
             || options.topology.is_some()
             || graph.constraints() > 1
             || matches!(start, Start::Repartition { .. });
-        let is_heavy = has_cycle_per_thread
-            || options.config.is_some()
-            || !matches!(start, Start::Fresh)
+        let is_constrained = options.config.is_some()
             || !self.placement.asks_nothing()
             || options.objective == Objective::Volume
             || options.fewer_neighbors
@@ -153,8 +156,19 @@ impl Task<'_> {
         if solver == CoarseSolver::Host || (solver == CoarseSolver::Auto && tries_solver) {
             extra_bytes += host.solver_memory();
         }
-        let cycles = if is_heavy { SearchNeed::HEAVY } else { 1.0 };
-        SearchNeed { graph, k: self.k(), cycles, extra_bytes, has_cycle_per_thread }
+        let (start, is_given) = match start {
+            Start::Fresh => (&[][..], false),
+            Start::Refine(labels) | Start::Repartition { previous: labels, .. } => (labels, true),
+        };
+        let holdings = Holdings {
+            per_vertex: f64::from(has_cycle_per_thread) * BYTES_FOR_STARTS
+                + f64::from(is_given) * BYTES_FOR_LABELS,
+            per_arc: f64::from(options.config.is_some() || self.placement.kept().groups) * BYTES_PER_COPIED_ARC,
+            is_constrained,
+            keeps_every_edge: options.config.as_ref().is_some_and(|config| config.coarsening.kept_edges > 0.5),
+        };
+        let need = SearchNeed::new(graph, self.k(), holdings);
+        SearchNeed { preset: options.preset, start, extra_bytes, has_cycle_per_thread, ..need }
     }
 
     fn has_tight_limits(&self) -> bool {

@@ -9,7 +9,7 @@ mod search;
 use std::fmt::Display;
 use std::path::Path;
 
-pub use search::SearchNeed;
+pub use search::{Holdings, SearchNeed};
 
 use crate::error::Error;
 use crate::wording::grouped;

@@ -1,37 +1,68 @@
-//! The memory that a search needs, in multiples of a plain multilevel cycle.
+//! The memory that a search needs, from a few sampled figures of its graph.
 //!
-//! The figures are bytes of address space, and lie above the peaks that `benches/engine/awkward.py`
-//! prints under `PARTITA_CHECK_MEMORY=0`. With the check on, its trial allocation is the peak.
+//! The constants are bytes of address space. `benches/engine/memory.py` holds the result against
+//! the true peak.
 
 use std::fmt::{self, Display};
 
 use super::Need;
+use crate::coarsening::chunk_length;
+use crate::config::{Preset, Profile, fit};
 use crate::error::Error;
-use crate::graph::{EdgeWeights, Graph, Shape, tangle};
+use crate::graph::{EdgeWeights, Graph, Part, Shape, tangle};
 use crate::input::InputGraph;
+use crate::random::Random;
 use crate::wording::grouped;
 
-const PER_VERTEX: f64 = 70.0;
-/// With hubs, every vertex has its gains cached.
-const PER_VERTEX_WITH_HUBS: f64 = 150.0;
-const PER_ARC: f64 = 8.0;
-/// An edge that does not contract stays on every level. This is for each halving of the vertices.
-const PER_LASTING_ARC: f64 = 5.0;
+/// The labels, the map and the first coarse level of a mesh whose clusters are grown.
+const PER_VERTEX: f64 = 24.0;
+const PER_ARC: f64 = 1.2;
+/// Label propagation leaves larger levels.
+const PER_PROPAGATED_ARC: f64 = 10.0;
+/// An edge that does not contract stays on the levels until they are sparsified.
+const PER_LASTING_ARC: f64 = 28.0;
+/// Where they never are, this is for each halving of the vertices.
+const PER_KEPT_ARC: f64 = 5.0;
 const PER_BOUNDARY_VERTEX: f64 = 150.0;
+/// Where the boundary is everywhere, the balancer's queue holds an entry for many arcs.
+const PER_RELAYED_ARC: f64 = 45.0;
+/// The boundary's share of a solid mesh is at most this times the root of the parts per vertex.
+const SURFACE: f64 = 7.0;
 const PER_PART: f64 = 900.0;
 const PER_EXTRA_WEIGHT: f64 = 40.0;
 /// A thread's share of a cycle, where it does not run one of its own.
 const THREAD_SHARE: f64 = 0.25;
 /// No search on fewer vertices and arcs needs enough to ask.
 const TINY: usize = 2000;
+const SAMPLED: usize = 256;
+
+/// What a search holds beside one plain cycle.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Holdings {
+    pub per_vertex: f64,
+    pub per_arc: f64,
+    /// Constraints and tight limits keep bands and lists, which grow with a tangled graph.
+    pub is_constrained: bool,
+    /// Whether its levels are never sparsified.
+    pub keeps_every_edge: bool,
+}
+
+impl Holdings {
+    /// For levels that outlive the call, or that shrink slowly, and for the orderings.
+    pub const fn of_levels(per_vertex: f64, per_arc: f64) -> Self {
+        Self { per_vertex, per_arc, is_constrained: false, keeps_every_edge: true }
+    }
+}
 
 /// A search on a graph, as far as its memory goes.
 #[derive(Debug, Clone, Copy)]
 pub struct SearchNeed<'a> {
     pub graph: &'a InputGraph,
     pub k: usize,
-    /// How many plain cycles it takes the memory of.
-    pub cycles: f64,
+    pub preset: Preset,
+    /// The labels that it starts from, if any.
+    pub start: &'a [Part],
+    pub holdings: Holdings,
     pub extra_bytes: usize,
     /// Whether each thread runs cycles of its own.
     pub has_cycle_per_thread: bool,
@@ -40,32 +71,52 @@ pub struct SearchNeed<'a> {
 /// What makes one graph dearer than another of its size.
 #[derive(Clone, Copy)]
 struct MemoryProfile {
-    has_hubs: bool,
-    has_wide_edge_weights: bool,
+    is_propagated: bool,
+    is_renumbered: bool,
     /// From 0 to 1: how badly its edges contract.
     tangle: f64,
+    /// The share of its vertices that are on the boundary.
+    boundary: f64,
 }
 
 impl MemoryProfile {
-    const WORST: Self = Self { has_hubs: true, has_wide_edge_weights: true, tangle: 1.0 };
+    const WORST: Self =
+        Self { is_propagated: true, is_renumbered: true, tangle: 1.0, boundary: 1.0 };
 
-    fn of(graph: &Graph) -> Self {
+    fn of(search: SearchNeed) -> Self {
+        let (graph, k) = (search.graph.graph(), search.k as f64);
+        let (shape, count) = (Shape::of(graph), graph.num_vertices() as f64);
+        let config = fit(search.preset, &Profile::plain(shape, search.k, 1.0));
+        let is_scattered = chunk_length(graph, graph.num_vertices()).is_none();
+        // The neighbourhood of a hub looks closed, so only the numbering tells.
+        let tangle = if shape.has_hubs() && is_scattered { 1.0 } else { tangle(graph) };
+        let surface = SURFACE * (10.0 * tangle).clamp(0.7, 1.0) * (k / count).sqrt();
+        // A hub that outgrows its part loses its leaves.
+        let leaves = 2.0 * k * shape.squared_degrees / (shape.arcs.max(1) as f64 * count);
         Self {
-            has_hubs: Shape::of(graph).has_hubs(),
-            has_wide_edge_weights: matches!(graph.edge_weights(), EdgeWeights::Wide(_)),
-            tangle: tangle(graph),
+            is_propagated: !config.coarsening.grows && !shape.has_hubs(),
+            is_renumbered: config.renumber && is_scattered,
+            tangle,
+            boundary: surface.max(leaves).max(boundary_share(graph, search.start)).min(1.0),
         }
     }
 }
 
-impl<'a> SearchNeed<'a> {
-    /// For the orderings, and for levels that are kept in the caller's weights.
-    pub const DOUBLE: f64 = 2.0;
-    /// For several cycles, a start of any quality, or a second copy of the graph.
-    pub const HEAVY: f64 = 3.0;
+/// A vertex without an edge counts too, since labels can keep it from joining any cluster.
+fn boundary_share(graph: &Graph, labels: &[Part]) -> f64 {
+    let random = &mut Random::new(0);
+    let is_on_it = |v: &usize| {
+        let row = graph.neighbors(*v as u32);
+        row.is_empty() || row.iter().take(SAMPLED).any(|&u| labels[u as usize] != labels[*v])
+    };
+    let sample = (0..SAMPLED.min(labels.len())).map(|_| random.below(labels.len()));
+    sample.filter(is_on_it).count() as f64 / SAMPLED as f64
+}
 
-    pub fn new(graph: &'a InputGraph, k: usize, cycles: f64) -> Self {
-        Self { graph, k, cycles, extra_bytes: 0, has_cycle_per_thread: false }
+impl<'a> SearchNeed<'a> {
+    pub fn new(graph: &'a InputGraph, k: usize, holdings: Holdings) -> Self {
+        let (preset, start) = (Preset::Default, &[][..]);
+        Self { graph, k, preset, start, holdings, extra_bytes: 0, has_cycle_per_thread: false }
     }
 
     /// Fails unless the search fits, and returns how many of `threads` fit too.
@@ -76,18 +127,36 @@ impl<'a> SearchNeed<'a> {
         if is_tiny || fit(MemoryProfile::WORST) == Ok(threads) {
             return Ok(threads);
         }
-        fit(MemoryProfile::of(self.graph.graph()))
+        fit(MemoryProfile::of(self))
     }
 
     fn need(self, profile: MemoryProfile) -> Need {
+        let MemoryProfile { is_propagated, is_renumbered, tangle, boundary } = profile;
+        let Holdings { per_vertex, per_arc, is_constrained, keeps_every_edge } = self.holdings;
         let (count, arcs) = (self.graph.num_vertices() as f64, 2.0 * self.graph.num_edges() as f64);
-        let per_vertex = if profile.has_hubs { PER_VERTEX_WITH_HUBS } else { PER_VERTEX }
-            + PER_BOUNDARY_VERTEX * (self.k as f64 / count).cbrt()
-            + PER_EXTRA_WEIGHT * (self.graph.constraints() - 1) as f64;
-        let lasting_arcs = profile.tangle.powi(2) * (arcs - 2.0 * count).max(0.0) * count.log2();
-        let width = if profile.has_wide_edge_weights { 2.0 } else { 1.0 };
-        let cycle = per_vertex * count + width * (PER_ARC * arcs + PER_LASTING_ARC * lasting_arcs);
-        let bytes = self.cycles * cycle + PER_PART * self.k as f64 + self.extra_bytes as f64;
+        // The bytes of an arc in the input, and how much dearer than usual a coarse one is.
+        let (arc_bytes, width) = match self.graph.graph().edge_weights() {
+            EdgeWeights::Unit => (4.0, 1.0),
+            EdgeWeights::Narrow(_) => (8.0, 1.0),
+            EdgeWeights::Wide(_) => (12.0, 2.5),
+        };
+        let per_lasting_arc =
+            if keeps_every_edge { PER_KEPT_ARC * count.log2() } else { PER_LASTING_ARC };
+        let coarsening = per_lasting_arc * tangle.powi(2) * (arcs - 2.0 * count).max(0.0)
+            + f64::from(is_propagated) * PER_PROPAGATED_ARC * arcs;
+        let refinement =
+            PER_BOUNDARY_VERTEX * boundary * count + PER_RELAYED_ARC * boundary.powi(4) * arcs;
+        let mut cycle = (PER_VERTEX + PER_EXTRA_WEIGHT * (self.graph.constraints() - 1) as f64)
+            * count
+            + PER_ARC * arcs
+            + refinement.max(width * coarsening);
+        if is_constrained {
+            // A forest looks untangled, but its parts fall into many pieces.
+            cycle *= if arcs <= 2.0 * count { 2.5 } else { 2.5f64.min(1.0 + 5.0 * tangle) };
+        }
+        cycle += per_vertex * count + per_arc * width * arcs;
+        let copy = f64::from(is_renumbered) * (20.0 * count + arc_bytes * arcs);
+        let bytes = cycle + copy + PER_PART * self.k as f64 + self.extra_bytes as f64;
         Need {
             bytes,
             per_thread: if self.has_cycle_per_thread { bytes } else { THREAD_SHARE * cycle },

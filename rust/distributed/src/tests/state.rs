@@ -86,7 +86,7 @@ fn ranks_that_refine_at_once_lower_the_cut_and_overfill_no_part() {
     let limits: Vec<Weight> =
         part_weights(&graph, &labels, 3).iter().map(|weight| weight + 6).collect();
     for ranks in 1..=4 {
-        let refine = |state: &mut SharedState| state.refine(&[&fm], 4, &mut Random::new(1));
+        let refine = |state: &mut SharedState| state.refine(&[&fm], 4, Default::default(), &mut Random::new(1));
         let refined = changed(&graph, &labels, &limits, ranks, refine);
         assert_eq!(overload(&graph, &refined, &limits), 0);
         assert!(cut(&graph, &refined) < cut(&graph, &labels));
@@ -119,7 +119,7 @@ fn ranks_that_refine_at_once_starve_no_part() {
     for ranks in 1..=4 {
         let refined = changed(&graph, &labels, &[144; 4], ranks, |state| {
             bound_below(state, 33)?;
-            state.refine(&[&fm], 4, &mut Random::new(1))
+            state.refine(&[&fm], 4, Default::default(), &mut Random::new(1))
         });
         assert!(part_weights(&graph, &refined, 4).iter().all(|&weight| weight >= 33));
         assert!(cut(&graph, &refined) < cut(&graph, &labels));
