@@ -4,6 +4,7 @@ A case is a graph and a k; it scores the mean cut and the median time over the s
 the lower cut and the lower time of libmetis and PyMetis. A suite scores the geometric mean over
 its cases of tool / METIS, written "cut @ time". Beside it stand the lightest part of any run, as a
 share of the average, and the runs over the balance limit.
+Another table has each suite's worst case.
 """
 
 from __future__ import annotations
@@ -112,7 +113,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         raise SystemExit(f"error: {error}") from None
     if options.cases:
         print(results.case_table(runs), end="\n\n")
-    print(results.suite_table(runs))
+    print(results.worst_table(runs), results.suite_table(runs), sep="\n\n")
     return int(any(run.error or run.over for run in runs if family(run.tool) == "partita"))
 
 

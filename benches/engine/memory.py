@@ -72,7 +72,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
         for name in SUITES[suite].graphs:
             with ProcessPoolExecutor(1, spawn) as pool:
                 row = pool.submit(_ratios, library.path(name), options.k, searches).result()
-            note(f"{name:26}" + "".join(f"{ratio:5.1f} of {peak / 1e6:<4.0f}" for ratio, peak in row))
+            note(
+                f"{name:26}" + "".join(f"{ratio:5.1f} of {peak / 1e6:<4.0f}" for ratio, peak in row)
+            )
             table.append([ratio for ratio, _ in row])
     rows = [
         [search, *(f"{summary(column):.1f}" for summary in (min, geometric_mean, max))]

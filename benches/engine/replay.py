@@ -14,7 +14,7 @@ from statistics import geometric_mean
 from typing import Any
 
 import partita
-from benches.graphs.suites import SUITES
+from benches.graphs.suites import SUITES, Suite
 from benches.harness import results, schedule
 from benches.harness.schedule import Step, Work
 from benches.harness.tools import partita_graph, timed
@@ -37,10 +37,10 @@ def clock(search: Search, threads: int) -> float:
     return min(timed(search, threads=threads)[1] for _ in range(REPEATS))
 
 
-def searches(track: Track, suite: str, preset: str) -> list[Search]:
-    graphs = (partita_graph(track.library.load(name)) for name in SUITES[suite].graphs)
+def searches(track: Track, suite: Suite, preset: str) -> list[Search]:
+    graphs = (partita_graph(track.library.load(name)) for name in suite.graphs)
     call = partial(partita.partition, preset=preset, seed=track.seeds[0])
-    return [partial(call, graph, k) for graph in graphs for k in SUITES[suite].ks]
+    return [partial(call, graph, k) for graph in graphs for k in suite.ks]
 
 
 def speedups(cases: Sequence[Search], cores: Sequence[int]) -> list[float]:
@@ -78,7 +78,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     track = Track.from_options(options)
     rows = [["preset", "2, by the clock", *map(str, CORES)]]
     for preset in options.presets.split(","):
-        cases = searches(track, options.suite, preset)
+        cases = searches(track, SUITES[options.suite], preset)
         if options.losses:
             note(f"{preset}: {speedups(cases, [options.losses])[1]:.1f} times as fast")
             shares = losses(cases, options.losses).most_common(15)

@@ -1,13 +1,14 @@
-"""The cost of one small call: a mesh of 1,000 vertices into 4 parts, beside PyMetis.
+"""The cost of one small call: a mesh of 3,000 vertices into 4 parts, beside PyMetis.
 
-Partita starts from a SciPy matrix, so its time includes building and validating the graph.
-PyMetis starts from arrays already in its own integer type.
+PyMetis starts from arrays already in its own integer type. Partita starts from a `Graph`, and also
+from a SciPy matrix, where its time includes building and validating the graph.
 """
 
 from __future__ import annotations
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from statistics import fmean, median
 
 import numpy as np
@@ -18,7 +19,7 @@ from benches.harness.results import markdown
 from benches.harness.tools import pymetis_call, timed
 from benches.harness.track import positive
 
-VERTICES, K, CALLS = 1000, 4, 300
+VERTICES, K, CALLS = 3000, 4, 300
 
 
 def measure(calls: int = CALLS, threads: int | None = None) -> dict[str, tuple[float, float]]:
@@ -28,10 +29,14 @@ def measure(calls: int = CALLS, threads: int | None = None) -> dict[str, tuple[f
     graph = generators.delaunay(VERTICES)
     matrix = graph.to_scipy()
 
-    def from_matrix(k: int, seed: int) -> tuple[np.ndarray, float]:
-        return timed(lambda: partita.partition(matrix, k, seed=seed, threads=threads).labels)
+    def split(source: object, k: int, seed: int) -> tuple[np.ndarray, float]:
+        return timed(lambda: partita.partition(source, k, seed=seed, threads=threads).labels)
 
-    tools = {"partita": from_matrix, "pymetis": pymetis_call(graph)}
+    tools = {
+        "partita": partial(split, partita.Graph(matrix)),
+        "partita from a matrix": partial(split, matrix),
+        "pymetis": pymetis_call(graph),
+    }
     rounds = [{name: call(K, seed) for name, call in tools.items()} for seed in range(calls)]
     return {
         name: (

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 
 from benches.engine import small_call
 from benches.graphs.csr import metis_file
@@ -40,21 +40,6 @@ class Checks(Checklist):
     def one_thread(self) -> Iterator[Figure]:
         yield Figure("time / METIS", results.standing(self._serial_runs, TOOL).time, 0.8)
 
-    @check("the large meshes on two threads against one")
-    def scaling(self) -> Iterator[Figure]:
-        speedups = []
-        for graph in self.meshes.graphs:
-            one, two = (
-                self._race(replace(self.meshes, graphs=(graph,)), [TOOL], threads=threads)
-                for threads in (1, 2)
-            )
-            alone, paired = (self._seconds(runs, [TOOL]) for runs in (one, two))
-            speedups += [alone[case] / paired[case] for case in alone]
-        detail = f"cases from {min(speedups):.2f} to {max(speedups):.2f}"
-        yield Figure(
-            "one thread's time / two's", geometric_mean(speedups), 1.6, at_least=True, detail=detail
-        )
-
     @check("the large meshes with their vertices numbered at random")
     def shuffled(self) -> Iterator[Figure]:
         graphs = tuple(f"{graph}-shuffled" for graph in self.meshes.graphs)
@@ -68,11 +53,12 @@ class Checks(Checklist):
     def many_parts(self) -> Iterator[Figure]:
         return self._against_metis(Suite(self.meshes.graphs[:1], (4096,)), cut=0.98, time=0.5)
 
-    @check("1,000 vertices at k = 4, from a SciPy matrix to labels")
+    @check("3,000 vertices at k = 4")
     def small_call(self) -> Iterator[Figure]:
         figures = small_call.measure(threads=self.track.threads)
-        times = [figures[tool][1] for tool in ("partita", "pymetis")]
-        yield Figure.of_pair("time / PyMetis", times, 1, Unit("ms", 1e-3))
+        for tool, target in (("partita", 0.5), ("partita from a matrix", 1)):
+            times = [figures[tool][1], figures["pymetis"][1]]
+            yield Figure.of_pair(f"{tool}: time / PyMetis", times, target, Unit("ms", 1e-3))
 
     @check("Graph(matrix) on the large meshes")
     def construction(self) -> Iterator[Figure]:

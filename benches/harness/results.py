@@ -134,6 +134,20 @@ def suite_table(runs: Sequence[Run]) -> str:
     return markdown([["tool", *(name for (name,) in suites)], *rows])
 
 
+def worst_table(runs: Sequence[Run]) -> str:
+    """For each suite, the highest cut and the highest time of any case. They may be of two."""
+    suites = grouped(runs, "suite")
+    tools = [tool for tool in tools_of(runs) if tool not in METIS_BUILDS]
+    rows = [[tool, *(_worst(suite, tool) for suite in suites.values())] for tool in tools]
+    return markdown([["worst case", *(name for (name,) in suites)], *rows])
+
+
+def _worst(runs: Sequence[Run], tool: str) -> str:
+    cases = (standing(case, tool) for case in grouped(runs, "graph", "k").values())
+    ratios = [(case.cut, case.time) for case in cases if case.cut is not None]
+    return "{:.2f} @ {:.2f}".format(*map(max, zip(*ratios, strict=True))) if ratios else ""
+
+
 def case_table(runs: Sequence[Run]) -> str:
     tools = [tool for tool in tools_of(runs) if tool not in METIS_BUILDS]
     rows = [["graph", "k", "METIS cut", "METIS ms", *tools]]

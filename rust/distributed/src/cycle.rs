@@ -10,8 +10,8 @@ use partita_core::Error;
 use partita_core::internal::config::{Config, Preset, Profile, Refiner, fit};
 use partita_core::internal::graph::Part;
 use partita_core::internal::partition::{Bounds, PartLimits};
-use partita_core::internal::refinement::Scratch;
 use partita_core::internal::random::Random;
+use partita_core::internal::refinement::Scratch;
 
 pub(super) struct DistributedCycle<'a> {
     input: &'a Shard,
@@ -121,6 +121,11 @@ impl<'a> DistributedCycle<'a> {
     fn refine(&mut self, state: &mut SharedState, refiners: &[Refiner]) -> Result<(), Error> {
         let refiners: Vec<_> =
             refiners.iter().map(|&refiner| self.config.refinement(refiner)).collect();
-        state.refine(&refiners, self.phases, Scratch::for_input(&self.input.graph), &mut self.random)
+        state.refine(
+            &refiners,
+            self.phases,
+            Scratch::for_input(&self.input.graph),
+            &mut self.random,
+        )
     }
 }

@@ -95,7 +95,11 @@ impl Settings {
             let is_taken = |&node: &u32| takes_unused || !around.row(node).is_empty();
             let nodes: Vec<u32> = (0..num_nodes as u32).filter(is_taken).collect();
             // Nodes that share a cell are the dual graph of the transpose.
-            Ok((mesh::dual_graph(&around.selected(&nodes), 1, weights, workers)?, Some(nodes)))
+            let graph = match nodes.len() == num_nodes {
+                true => mesh::sharing_graph([&around, &cells], 1, weights, workers),
+                false => mesh::dual_graph(&around.selected(&nodes), 1, weights, workers),
+            };
+            Ok((graph?, Some(nodes)))
         })?;
         Ok(GraphedMesh { cells, graph, nodes, num_nodes })
     }
@@ -148,7 +152,7 @@ fn dual_graph(
     weights: VertexData,
     workers: Workers,
 ) -> Result<InputGraph, Error> {
-    let mut levels = needs.to_vec();
+    let mut levels: Vec<u32> = needs.chunk_by(u32::eq).map(|run| run[0]).collect();
     levels.sort_unstable();
     levels.dedup();
     if levels.len() <= 1 {
@@ -167,12 +171,16 @@ fn dual_graph(
 
 /// The labels of the nodes.
 fn follow_cells(cells: &Incidence, labels: &[Part], workers: Workers) -> Result<Vec<Part>, Error> {
+    let no_cells = &cells.selected(&[]);
+    if labels.iter().all(|&label| (label as usize) < labels.len()) {
+        return Ok(mesh::follow(cells, labels, no_cells, workers)?.1);
+    }
     // With more parts than cells, the labels can run past the number of cells.
     let mut parts = labels.to_vec();
     parts.sort_unstable();
     parts.dedup();
     let place = |label: &Part| parts.partition_point(|part| part < label) as Part;
     let dense: Vec<Part> = labels.iter().map(place).collect();
-    let (_, nodes) = mesh::follow(cells, &dense, &cells.selected(&[]), workers)?;
+    let (_, nodes) = mesh::follow(cells, &dense, no_cells, workers)?;
     Ok(nodes.into_iter().map(|place| *parts.get(place as usize).unwrap_or(&NO_PART)).collect())
 }

@@ -88,10 +88,7 @@ fn ties(criterion: &mut Criterion) {
     for (name, tie_breaking) in [("random", TieBreaking::Random), ("fixed", TieBreaking::Fixed)] {
         let cuts =
             (0..10).map(|seed| smooth(&graph, &ragged_tiles(seed), tie_breaking, false, seed));
-        println!(
-            "ties/{name}: mean cut {:.1} over 10 starts",
-            cuts.sum::<Weight>() as f64 / 10.0
-        );
+        println!("ties/{name}: mean cut {:.1} over 10 starts", cuts.sum::<Weight>() as f64 / 10.0);
         group.bench_function(name, |bencher| {
             bencher.iter(|| smooth(&graph, &labels, tie_breaking, false, 0))
         });

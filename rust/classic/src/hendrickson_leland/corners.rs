@@ -20,7 +20,10 @@ pub fn assign_corners(
     workers: Workers,
 ) -> Result<Vec<Part>, Error> {
     let (count, dimensions) = (targets.len(), targets.len().trailing_zeros() as usize);
-    if !matches!(count, 2 | 4 | 8) || points.is_empty() || points.len() != dimensions * weights.len() {
+    if !matches!(count, 2 | 4 | 8)
+        || points.is_empty()
+        || points.len() != dimensions * weights.len()
+    {
         return Err(Error::Request("expected points, and a target for each corner".into()));
     }
     let mut values: Vec<f64> = (points.chunks(dimensions))
@@ -44,7 +47,8 @@ pub fn assign_corners(
         workers.check()?;
         let free = (0..weights.len()).filter(|&point| labels[point] == last);
         margins.clear();
-        margins.extend(free.map(|point| (margin(&values[point * count..][corner..count], 0), point)));
+        margins
+            .extend(free.map(|point| (margin(&values[point * count..][corner..count], 0), point)));
         shortfall += targets[corner];
         let size = best_prefix(&mut margins, weights, shortfall);
         for (_, point) in margins.drain(..size) {

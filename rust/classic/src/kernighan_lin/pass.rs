@@ -36,7 +36,8 @@ impl Trial<'_> {
             sides.reset(labels, &mut self.random)?;
             selector.reset(&mut sides)?;
             let part_weights = PartWeights::count(graph, labels, limits.to_vec());
-            let (prefix, reached) = best_prefix(&mut sides, &mut selector, part_weights, self.expands)?;
+            let (prefix, reached) =
+                best_prefix(&mut sides, &mut selector, part_weights, self.expands)?;
             if prefix.is_empty() {
                 return Ok(changed);
             }

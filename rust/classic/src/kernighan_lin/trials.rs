@@ -67,12 +67,7 @@ impl KernighanLinOptions<'_> {
         (SWEEPS_PER_TRIAL * graph.size()).saturating_mul(self.trials)
     }
 
-    pub(super) fn trial<'a>(
-        &self,
-        index: usize,
-        expands: bool,
-        workers: Workers<'a>,
-    ) -> Trial<'a> {
+    pub(super) fn trial<'a>(&self, index: usize, expands: bool, workers: Workers<'a>) -> Trial<'a> {
         let Self { selection, recombine, seed, .. } = *self;
         let (random, work) = (Random::stream(seed, index), TrialWork::default());
         Trial { selection, recombine, expands, random, work, workers }

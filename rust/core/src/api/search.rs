@@ -163,9 +163,13 @@ impl Task<'_> {
         let holdings = Holdings {
             per_vertex: f64::from(has_cycle_per_thread) * BYTES_FOR_STARTS
                 + f64::from(is_given) * BYTES_FOR_LABELS,
-            per_arc: f64::from(options.config.is_some() || self.placement.kept().groups) * BYTES_PER_COPIED_ARC,
+            per_arc: f64::from(options.config.is_some() || self.placement.kept().groups)
+                * BYTES_PER_COPIED_ARC,
             is_constrained,
-            keeps_every_edge: options.config.as_ref().is_some_and(|config| config.coarsening.kept_edges > 0.5),
+            keeps_every_edge: options
+                .config
+                .as_ref()
+                .is_some_and(|config| config.coarsening.kept_edges > 0.5),
         };
         let need = SearchNeed::new(graph, self.k(), holdings);
         SearchNeed { preset: options.preset, start, extra_bytes, has_cycle_per_thread, ..need }

@@ -184,10 +184,12 @@ impl<'a> Clusters<'a> {
         let is_unit = *graph.edge_weights() == EdgeWeights::Unit && graph.heaviest_vertex() <= 1;
         if is_unit && regions.is_none() {
             let mut grower = UnitGrower::new(length);
-            stretches.try_for_each(|steps| workers.check().map(|()| grower.sweep(self, order, steps)))
+            stretches
+                .try_for_each(|steps| workers.check().map(|()| grower.sweep(self, order, steps)))
         } else {
             let mut grower = ClusterGrower::new(length);
-            stretches.try_for_each(|steps| workers.check().map(|()| grower.sweep(self, order, steps)))
+            stretches
+                .try_for_each(|steps| workers.check().map(|()| grower.sweep(self, order, steps)))
         }
     }
 

@@ -19,7 +19,9 @@ const MOST_COPIED: usize = 2048;
 
 pub fn contract(graph: &Graph, groups: &Groups, workers: Workers) -> Result<Graph, Error> {
     let coarse = match graph.edge_weights() {
-        EdgeWeights::Unit => contract_as::<i32, true>(graph, &[], groups, EdgeWeights::Narrow, workers),
+        EdgeWeights::Unit => {
+            contract_as::<i32, true>(graph, &[], groups, EdgeWeights::Narrow, workers)
+        }
         EdgeWeights::Narrow(weights) => {
             contract_as::<_, false>(graph, weights, groups, EdgeWeights::Narrow, workers)
         }
@@ -27,6 +29,7 @@ pub fn contract(graph: &Graph, groups: &Groups, workers: Workers) -> Result<Grap
             contract_as::<_, false>(graph, weights, groups, EdgeWeights::Wide, workers)
         }
     }?;
+    workers.check()?;
     Ok(coarse.with_attributes(graph.attributes().merged(&groups.map, groups.count)))
 }
 
@@ -39,8 +42,9 @@ fn contract_as<A: Summand, const UNIT: bool>(
     workers: Workers,
 ) -> Result<Graph, Error> {
     let length = piece_length(groups.count, graph.size(), workers);
-    let spans = (groups.chunks.iter())
-        .flat_map(|chunk| chunks(chunk.members.num_labels(), length).map(move |span| (chunk, span)));
+    let spans = (groups.chunks.iter()).flat_map(|chunk| {
+        chunks(chunk.members.num_labels(), length).map(move |span| (chunk, span))
+    });
     let new_merger = || Merger::<A, UNIT> {
         graph,
         weights,
@@ -76,7 +80,10 @@ impl<A: Summand, const UNIT: bool> Merger<'_, A, UNIT> {
             for &member in chunk.members.of(group) {
                 let v = chunk.first_vertex + member;
                 if let Some(coming) = ahead.next() {
-                    prefetch(graph.offsets(), (chunk.first_vertex + coming[LOOK_AHEAD - 1]) as usize);
+                    prefetch(
+                        graph.offsets(),
+                        (chunk.first_vertex + coming[LOOK_AHEAD - 1]) as usize,
+                    );
                     graph.prefetch_row(chunk.first_vertex + coming[LOOK_AHEAD / 2]);
                 }
                 vertex_weight += graph.vertex_weight(v);

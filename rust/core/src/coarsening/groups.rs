@@ -35,11 +35,12 @@ impl Groups {
                 *label = *number;
                 count += u32::from(*number == count);
             }
-            Members::new(labels, count as usize)
+            workers.check().map(|()| Members::new(labels, count as usize))
         })?;
         let (mut chunks, mut count) = (Vec::new(), 0);
         for (index, members) in members.into_iter().enumerate() {
             let (first_vertex, first_group) = ((index * chunk_length) as Vertex, count as Vertex);
+            let members = members?;
             count += members.num_labels();
             chunks.push(Chunk { first_vertex, first_group, members });
         }

@@ -53,7 +53,11 @@ impl Level {
     }
 
     fn new(graph: &Graph, groups: Groups, workers: Workers) -> Result<Self, Error> {
-        Ok(Self { graph: contract(graph, &groups, workers)?, map: groups.map, is_sparsified: false })
+        Ok(Self {
+            graph: contract(graph, &groups, workers)?,
+            map: groups.map,
+            is_sparsified: false,
+        })
     }
 
     fn thin_to(&mut self, arcs: usize, random: &mut Random, workers: Workers) -> Result<(), Error> {
@@ -126,6 +130,7 @@ impl<'g> Hierarchy<'g> {
                 let arcs = kept_edges * graph.all_neighbors().len() as f32;
                 level.thin_to(arcs as usize, random, workers)?;
             }
+            workers.check()?;
             coarse_regions = regions.map(|regions| level.restrict(regions));
             hierarchy.levels.push(level);
             built(&hierarchy)?;

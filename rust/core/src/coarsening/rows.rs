@@ -95,11 +95,17 @@ impl<A: Summand> CoarseRows<A> {
     }
 
     /// There will be `final_count` vertices in the end.
-    fn append(&mut self, pieces: &[Self], final_count: usize, workers: Workers) -> Result<(), Error> {
+    fn append(
+        &mut self,
+        pieces: &[Self],
+        final_count: usize,
+        workers: Workers,
+    ) -> Result<(), Error> {
         let counts: Vec<usize> = pieces.iter().map(|rows| rows.vertex_weights.len()).collect();
         let lengths: Vec<usize> = pieces.iter().map(|rows| rows.neighbors.len()).collect();
         let (held, first_arc) = (self.vertex_weights.len(), self.neighbors.len());
-        let (count, arcs) = (held + counts.iter().sum::<usize>(), first_arc + lengths.iter().sum::<usize>());
+        let (count, arcs) =
+            (held + counts.iter().sum::<usize>(), first_arc + lengths.iter().sum::<usize>());
         self.offsets.reserve_exact(final_count - held);
         self.vertex_weights.reserve_exact(final_count - held);
         if arcs > self.neighbors.capacity().min(self.weights.capacity()) {
@@ -110,16 +116,20 @@ impl<A: Summand> CoarseRows<A> {
         }
         let vertices =
             room_for(&mut self.offsets, &counts).zip(room_for(&mut self.vertex_weights, &counts));
-        let rows = room_for(&mut self.neighbors, &lengths).zip(room_for(&mut self.weights, &lengths));
+        let rows =
+            room_for(&mut self.neighbors, &lengths).zip(room_for(&mut self.weights, &lengths));
         let starts = (lengths.iter())
             .scan(first_arc, |next, &length| Some(std::mem::replace(next, *next + length)));
         let tasks = pieces.iter().zip(starts).zip(vertices.zip(rows));
-        workers.map(tasks, |((piece, start), ((ends, vertex_weights), (neighbors, weights)))| {
-            write(ends, piece.offsets[1..].iter().map(|end| end + start as u32));
-            write(vertex_weights, piece.vertex_weights.iter().copied());
-            write(neighbors, piece.neighbors.iter().copied());
-            write(weights, piece.weights.iter().copied());
-        })?;
+        workers.map(
+            tasks,
+            |((piece, start), ((ends, vertex_weights), (neighbors, weights)))| {
+                write(ends, piece.offsets[1..].iter().map(|end| end + start as u32));
+                write(vertex_weights, piece.vertex_weights.iter().copied());
+                write(neighbors, piece.neighbors.iter().copied());
+                write(weights, piece.weights.iter().copied());
+            },
+        )?;
         // SAFETY: every task has run, and each has filled its share of the four lists.
         unsafe {
             self.offsets.set_len(count + 1);

@@ -63,7 +63,15 @@ fn fast(recipe: &mut Recipe) {
     config.initial.first_attempts = 2;
     config.initial.later_attempts = 1;
     config.initial.portfolio.tries = 3;
-    config.fm = Fm { rounds: 2, least_yield: 0.08, patience: 30, effort: 4.0, max_loss: 0.35, seed_threshold: 0.5, ..config.fm };
+    config.fm = Fm {
+        rounds: 2,
+        least_yield: 0.08,
+        patience: 30,
+        effort: 4.0,
+        max_loss: 0.35,
+        seed_threshold: 0.5,
+        ..config.fm
+    };
     config.jet = Jet { least_gain: 0.01, ..config.jet };
     config.exchange = Exchange { patience: 20, rounds: 1, ..config.exchange };
     config.negative_cycles.sweeps = 8;
@@ -72,8 +80,7 @@ fn fast(recipe: &mut Recipe) {
 
     recipe.dense_volume_fm = Fm { rounds: 1, patience: 4, seed_threshold: 0.5, ..volume_fm };
     recipe.network_fm = Fm { rounds: 1, patience: 5, seed_threshold: 1.0, ..recipe.network_fm };
-    recipe.chain_fm =
-        Some(Fm { rounds: 4, max_loss: 2.0, seed_threshold: 0.3, ..config.fm });
+    recipe.chain_fm = Some(Fm { rounds: 4, max_loss: 2.0, seed_threshold: 0.3, ..config.fm });
     recipe.tight_slack = 0.0;
     recipe.constrained_starts = 1;
     (recipe.mapping_starts, recipe.mapping_work) = (1, 400_000);
@@ -87,7 +94,16 @@ fn strong(recipe: &mut Recipe) {
     config.initial.spectral_attempt = true;
     config.refiners.push(Refiner::Flow);
     config.starts = 2;
-    config.fm = Fm { rounds: 4, least_gain: 0.0005, least_yield: 0.002, patience: 30, effort: 30.0, max_loss: 1.0, seed_threshold: 0.4, ..config.fm };
+    config.fm = Fm {
+        rounds: 4,
+        least_gain: 0.0005,
+        least_yield: 0.002,
+        patience: 30,
+        effort: 30.0,
+        max_loss: 1.0,
+        seed_threshold: 0.4,
+        ..config.fm
+    };
     config.jet = Jet { patience: 4, least_gain: 0.001, ..config.jet };
     config.exchange = Exchange { patience: 200, rounds: 6, ..config.exchange };
     config.negative_cycles.sweeps = 40;
@@ -226,7 +242,7 @@ impl Default for Recipe {
             mapping_work: 2_000_000,
             multi_constraint_block: 300,
             size_of_all_starts: 0,
-            vertices_per_attempt: Some(500),
+            vertices_per_attempt: Some(1000),
             config,
         }
     }

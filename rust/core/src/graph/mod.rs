@@ -10,8 +10,8 @@ mod subgraphs;
 pub use attributes::{MultiWeights, NO_PART, VertexAttributes};
 pub use csr::prefetch;
 pub use csr::{EdgeWeights, Graph};
-pub(crate) use row_copy::{ROW_BLOCK, copy_row};
 pub use renumbering::Renumbered;
+pub(crate) use row_copy::{ROW_BLOCK, copy_row};
 pub use shape::{Shape, tangle};
 pub use subgraphs::{Members, induced_subgraph};
 

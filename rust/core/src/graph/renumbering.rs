@@ -30,7 +30,8 @@ impl Renumbered {
             EdgeWeights::Narrow(all) => EdgeWeights::Narrow(permute(graph, all, rows, workers)?),
             EdgeWeights::Wide(all) => EdgeWeights::Wide(permute(graph, all, rows, workers)?),
         };
-        let vertex_weights = graph.vertex_weights().map_or(Vec::new(), |all| pick(all, &old_numbers));
+        let vertex_weights =
+            graph.vertex_weights().map_or(Vec::new(), |all| pick(all, &old_numbers));
         let graph = Graph::from_valid_parts(offsets, neighbors, weights, vertex_weights)
             .with_attributes(graph.attributes().picked(&old_numbers));
         Ok(Self { graph, old_numbers, new_numbers })

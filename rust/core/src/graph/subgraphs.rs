@@ -88,7 +88,8 @@ impl Selection<'_> {
     fn copy<A: Summand>(&self, wrap: fn(Vec<A>) -> EdgeWeights) -> Graph {
         let &Self { graph, vertices, labels, ranks } = self;
         let most: usize = vertices.iter().map(|&v| graph.degree(v)).sum();
-        let (mut neighbors, mut weights) = (vec![0; most], vec![A::default(); most]);
+        let weighed = if *graph.edge_weights() == EdgeWeights::Unit { 0 } else { most };
+        let (mut neighbors, mut weights) = (vec![0; most], vec![A::default(); weighed]);
         let mut offsets = Vec::with_capacity(vertices.len() + 1);
         offsets.push(0);
         let mut count = 0;
@@ -96,7 +97,9 @@ impl Selection<'_> {
             let label = labels[v as usize];
             graph.for_each_edge(v, |u, weight| {
                 neighbors[count] = ranks[u as usize];
-                weights[count] = A::from_weight(weight);
+                if let Some(place) = weights.get_mut(count) {
+                    *place = A::from_weight(weight);
+                }
                 count += usize::from(labels[u as usize] == label);
             });
             offsets.push(count as u32);

@@ -10,4 +10,4 @@ mod tests;
 pub use followers::follow;
 pub use incidence::Incidence;
 pub use layers::{Layered, bounding, layered_dual_graph};
-pub use sharing::{dual_graph, graph_of_edges, nodal_graph};
+pub use sharing::{dual_graph, graph_of_edges, nodal_graph, sharing_graph};

@@ -23,14 +23,22 @@ pub fn dual_graph(
     vertices: VertexData,
     workers: Workers,
 ) -> Result<InputGraph, Error> {
-    let columns = &cells.transposed(workers)?;
-    Sharing { rows: cells, columns, common: common.max(1) }.graph(vertices, workers)
+    sharing_graph([cells, &cells.transposed(workers)?], common, vertices, workers)
+}
+
+/// The same, for a caller that has the transpose.
+pub fn sharing_graph(
+    [rows, columns]: [&Incidence; 2],
+    common: u32,
+    vertices: VertexData,
+    workers: Workers,
+) -> Result<InputGraph, Error> {
+    Sharing { rows, columns, common: common.max(1) }.graph(vertices, workers)
 }
 
 /// A vertex per node, and an edge between nodes of the same cell.
 pub fn nodal_graph(cells: &Incidence, workers: Workers) -> Result<InputGraph, Error> {
-    let rows = &cells.transposed(workers)?;
-    Sharing { rows, columns: cells, common: 1 }.graph(VertexData::default(), workers)
+    sharing_graph([&cells.transposed(workers)?, cells], 1, VertexData::default(), workers)
 }
 
 /// The graph of `count` vertices with these edges, each of which is listed once.

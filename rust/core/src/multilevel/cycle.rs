@@ -166,7 +166,8 @@ impl<'a> Cycle<'a> {
             if blocks.is_complete() {
                 cycle.context.costs.set_prices(&mut state, Stage::Coarse);
             }
-            let mut partition = cycle.split_further(LevelPartition { hierarchy, level, blocks, state })?;
+            let mut partition =
+                cycle.split_further(LevelPartition { hierarchy, level, blocks, state })?;
             cycle.refine(&mut partition)?;
             Ok(partition)
         })

@@ -18,6 +18,7 @@ pub(super) fn contract_groups(
             *leader
         })
     };
+    workers.check()?;
     let level = Level::from_labels(graph, (0..).zip(groups).map(label).collect(), workers)?;
     let torn = graph.vertices().find(|&v| {
         let of_group = level.graph.attributes().fixed_part(level.map[v as usize]);

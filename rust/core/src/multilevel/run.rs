@@ -30,6 +30,7 @@ pub fn solve(instance: Instance, host: &dyn Host) -> Result<Solution, Error> {
         }
     };
     let instance = Instance { limits, ..instance };
+    host.poll().map_err(|_| Error::Stopped)?;
     let PricedGraph { graph, costs } = PricedGraph::new(instance)?;
     host.poll().map_err(|_| Error::Stopped)?;
     let run = Solver { instance, costs, evolution, host, timer: log.timer() };

@@ -76,6 +76,11 @@ impl DissectionConfig {
         config
     }
 
+    /// The search for a separator by itself, where short passes would save little of the call.
+    pub fn lone_search(&self) -> SeparatorSearch {
+        SeparatorSearch { patience: Self::default().search.patience, ..self.search_at(0, false) }
+    }
+
     /// The search for a piece that has been halved about `depth` times. Below the first
     /// separator, level sets are tried only on what may be a lattice.
     pub fn search_at(&self, depth: u32, may_be_lattice: bool) -> SeparatorSearch {

@@ -140,10 +140,12 @@ impl Dissection<'_> {
             *label = if inside(v) { *label } else { count as u32 };
         }
         let members = Members::new(&labels, count + 1);
+        self.workers.check()?;
         let sorted: Vec<Vertex> = members.all().iter().map(|&v| vertices[v as usize]).collect();
         vertices.copy_from_slice(&sorted);
         self.workers.check()?;
         let ranks = members.ranks();
+        self.workers.check()?;
         let places = split_by_lengths(vertices, (0..count).map(|label| members.of(label).len()));
         let open = places.into_iter().enumerate().filter(|(_, vertices)| vertices.len() > 1);
         open.map(|(label, vertices)| {

@@ -51,7 +51,7 @@ pub fn vertex_separator(
     runtime::run(options.threads, graph.size(), host, |workers| {
         let graph = &pattern(graph, 0);
         let criteria = SeparatorCriteria { limit: limit.max(0), evenness: 0.0 };
-        let search = DissectionConfig::new(options.preset).search_at(0, false);
+        let search = DissectionConfig::new(options.preset).lone_search();
         let random = &mut Random::new(options.seed);
         let found =
             search.run(graph, criteria, &mut SeparatorScratch::default(), random, workers)?;
@@ -71,7 +71,7 @@ pub fn refine_separator(
     runtime::run(1, graph.size(), host, |workers| {
         let criteria = SeparatorCriteria { limit, evenness: 0.0 };
         let mut separation = Separation::new(graph, sides, criteria);
-        let patience = DissectionConfig::default().search_at(0, false).patience;
+        let patience = DissectionConfig::default().lone_search().patience;
         let (mut fm, random) = (SeparatorFm::with_exits(exits), &mut Random::new(0));
         fm.improve(graph, &mut separation, patience, random, workers)?;
         Ok(separation.sides.into_iter().map(Part::from).collect())

@@ -130,7 +130,8 @@ pub(super) fn find_boundary(
     (suspects, length): (Vec<impl IntoIterator<Item = Vertex> + Send>, usize),
     workers: Workers,
 ) -> Result<(Boundary, Weight), Error> {
-    let search = |tally: &mut Tally<Weight>, suspects| entries_among(graph, labels, suspects, tally);
+    let search =
+        |tally: &mut Tally<Weight>, suspects| entries_among(graph, labels, suspects, tally);
     let found = workers.map_with(&mut Vec::new(), || Tally::new(k), suspects, search)?;
     let cut = (found.iter().map(|(_, cut)| cut).sum::<u64>() / 2) as Weight;
     let lengths: Vec<usize> = found.iter().map(|(entries, _)| entries.len()).collect();
@@ -170,7 +171,8 @@ fn entries_among(
                 let difference = labels[u as usize] ^ part;
                 own += weight * Weight::from(difference == 0);
                 other += weight * Weight::from(difference != 0);
-                (lowest, highest) = (lowest.min(difference.wrapping_sub(1)), highest.max(difference));
+                (lowest, highest) =
+                    (lowest.min(difference.wrapping_sub(1)), highest.max(difference));
             },
         );
         if other != 0 {

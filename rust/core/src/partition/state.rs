@@ -1,7 +1,7 @@
 //! The labels of one level, with everything that refiners need kept in step.
 
-use super::pieces::Probe;
 use super::boundary::find_boundary;
+use super::pieces::Probe;
 use super::{Boundary, Bounds, GainEntry, Move, PartWeights};
 use crate::error::Error;
 use crate::graph::{Graph, Part, Vertex, Weight};
@@ -247,6 +247,11 @@ impl<'g> State<'g> {
                 picked
             },
         )?;
-        Ok(picked.into_iter().flatten().collect())
+        let mut all = Vec::with_capacity(picked.iter().map(Vec::len).sum());
+        for piece in picked {
+            workers.check()?;
+            all.extend(piece);
+        }
+        Ok(all)
     }
 }

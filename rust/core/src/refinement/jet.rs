@@ -116,6 +116,7 @@ impl Jet {
         let best_move =
             |entry: &GainEntry| (Move { vertex: entry.vertex, to: entry.target }, entry.gain());
         let mut candidates = state.refresh(workers, is_candidate, best_move)?;
+        workers.check()?;
         candidates.retain(|(step, _)| state.is_free(step.vertex));
         Ok(candidates)
     }

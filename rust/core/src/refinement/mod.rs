@@ -65,7 +65,8 @@ impl Scratch {
     /// The edges at the boundary, as a share of a sweep.
     fn load(&self, state: &State) -> f64 {
         let (graph, entries) = (state.graph(), state.boundary().entries().len());
-        entries as f64 / graph.num_vertices() as f64 * graph.size() as f64 / self.sweep(state) as f64
+        entries as f64 / graph.num_vertices() as f64 * graph.size() as f64
+            / self.sweep(state) as f64
     }
 }
 

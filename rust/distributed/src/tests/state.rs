@@ -86,7 +86,9 @@ fn ranks_that_refine_at_once_lower_the_cut_and_overfill_no_part() {
     let limits: Vec<Weight> =
         part_weights(&graph, &labels, 3).iter().map(|weight| weight + 6).collect();
     for ranks in 1..=4 {
-        let refine = |state: &mut SharedState| state.refine(&[&fm], 4, Default::default(), &mut Random::new(1));
+        let refine = |state: &mut SharedState| {
+            state.refine(&[&fm], 4, Default::default(), &mut Random::new(1))
+        };
         let refined = changed(&graph, &labels, &limits, ranks, refine);
         assert_eq!(overload(&graph, &refined, &limits), 0);
         assert!(cut(&graph, &refined) < cut(&graph, &labels));

@@ -3,7 +3,11 @@
 //! search that starts from a cut of edges does not find them.
 
 use super::separation::{SEPARATOR, Separation, SeparatorCriteria};
+use crate::error::Error;
 use crate::graph::{Graph, Vertex, Weight};
+use crate::runtime::Workers;
+
+const VERTICES_PER_CHECK: usize = 1 << 16;
 
 /// A breadth-first search from one root.
 pub struct LevelSets {
@@ -14,7 +18,7 @@ pub struct LevelSets {
 }
 
 impl LevelSets {
-    pub fn new(graph: &Graph, root: Vertex) -> Self {
+    pub fn new(graph: &Graph, root: Vertex, workers: Workers) -> Result<Self, Error> {
         let mut seen = vec![false; graph.num_vertices()];
         seen[root as usize] = true;
         // The spare place lets the loop write without a branch.
@@ -24,6 +28,9 @@ impl LevelSets {
             ends.push(count);
             let level = std::mem::replace(&mut start, count)..count;
             for place in level {
+                if place % VERTICES_PER_CHECK == 0 {
+                    workers.check()?;
+                }
                 for &u in graph.neighbors(reached[place]) {
                     reached[count] = u;
                     count += usize::from(!std::mem::replace(&mut seen[u as usize], true));
@@ -31,7 +38,7 @@ impl LevelSets {
             }
         }
         reached.truncate(count);
-        Self { reached, ends }
+        Ok(Self { reached, ends })
     }
 
     pub fn farthest(&self) -> Vertex {
@@ -65,6 +72,7 @@ mod tests {
 
     use super::*;
     use crate::ordering::testing::assert_valid;
+    use crate::samples::on_threads;
     use crate::testing::{graphs, seeded};
 
     proptest! {
@@ -74,7 +82,7 @@ mod tests {
         fn a_level_set_separates(graph in graphs(30), tenths in 3..11i64) {
             prop_assume!(graph.num_vertices() > 0);
             let criteria = SeparatorCriteria { limit: graph.total_weight() * tenths / 10, evenness: 1.0 };
-            match LevelSets::new(&graph, 0).best(&graph, criteria) {
+            match on_threads(1, |workers| LevelSets::new(&graph, 0, workers)).best(&graph, criteria) {
                 Some(separation) => assert_valid(&graph, &separation),
                 None => prop_assert!(tenths < 10),
             }

@@ -160,9 +160,9 @@ impl SeparatorAttempt<'_> {
         let is_promising = |found: &Separation| found.score().0 <= PROMISING * rival.score().0;
         let (mut best, mut farthest) = (None::<Separation>, None);
         for index in 0..self.search.roots {
-            self.workers.check()?;
             let anywhere = || self.random.below(graph.num_vertices()) as Vertex;
-            let levels = LevelSets::new(graph, farthest.take().unwrap_or_else(anywhere));
+            let levels =
+                LevelSets::new(graph, farthest.take().unwrap_or_else(anywhere), self.workers)?;
             farthest = (index % 2 == 0).then(|| levels.farthest());
             let found = best.into_iter().chain(levels.best(graph, rival.criteria));
             best = found.reduce(|a, b| if b.score() < a.score() { b } else { a });

@@ -84,18 +84,20 @@ impl Refinement for Fm {
         let mut active: Vec<bool> = Vec::new();
         let fitted = &self.fitted(scratch.load(state));
         let mut payoff = Payoff::new(self.least_yield, state.score().cost, scratch.sweep(state));
+        let best_move = |entry: &GainEntry| Move { vertex: entry.vertex, to: entry.target };
         for round in 0..self.rounds {
             let seeds = if round == 0 {
-                state.refresh(workers, |entry| self.is_seed(entry), |entry| *entry)?
+                state.refresh(workers, |entry| self.is_seed(entry), best_move)?
             } else {
                 let entries = state.boundary().entries().iter().zip(&active);
                 entries
                     .filter(|&(entry, &active)| active && self.is_seed(entry))
-                    .map(|(entry, _)| *entry)
+                    .map(|(entry, _)| best_move(entry))
                     .collect()
             };
             active.clear();
             let (before, mut work) = (state.score().cost, 0);
+            workers.check()?;
             let mut seeds = by_pair_of_parts(state, &seeds);
             let mut tasks = self.tasks(&mut seeds, random);
             let batch_length = (tasks.len() / BATCHES).clamp(SHORTEST_BATCH, LONGEST_BATCH);
@@ -146,9 +148,9 @@ impl Fm {
 }
 
 /// Seeds on one border then share a task, which keeps the tasks out of each other's way.
-fn by_pair_of_parts(state: &State, seeds: &[GainEntry]) -> Vec<Vertex> {
+fn by_pair_of_parts(state: &State, seeds: &[Move]) -> Vec<Vertex> {
     let lower_parts: Vec<u32> =
-        seeds.iter().map(|entry| entry.target.min(state.part(entry.vertex))).collect();
+        seeds.iter().map(|seed| seed.to.min(state.part(seed.vertex))).collect();
     let order = Members::new(&lower_parts, state.part_weights().k());
     order.all().iter().map(|&at| seeds[at as usize].vertex).collect()
 }
