@@ -1,4 +1,4 @@
-"""How near large graphs come to the machine's limits: two cores, one sweep, and the input's size."""
+"""How near large graphs come to the limits: two cores, one sweep, and the size of the input."""
 
 from __future__ import annotations
 

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 
 fn groupings() -> Vec<Grouping> {
     let propagation = Clustering {
+        kept_edges: 1.0,
         growth: 4.0,
         heaviest: 2.0,
         damping: 2.0,

@@ -212,7 +212,7 @@ mod tests {
         let expected: Vec<usize> = (0..40).map(|count| (0..count).sum()).collect();
         for threads in [2, 3, 16] {
             let sums = on_threads(threads, |workers| {
-                workers.map(0..40, |count| workers.map(0..count, |x| x).unwrap().iter().sum())
+                workers.map(0..40usize, |count| workers.map(0..count, |x| x).unwrap().iter().sum())
             });
             assert_eq!(expected, sums as Vec<usize>);
         }
