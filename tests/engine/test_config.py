@@ -48,8 +48,8 @@ def test_a_changed_field_changes_the_run(result):
     unrefined = partita.partition(MESH, 6, preset=result.config.replace(refiners=[]))
     recount.assert_valid(unrefined, MESH, 6)
     assert unrefined.cut > result.cut
-    with_jet = partita.partition(MESH, 6, preset=result.config.replace(refiners=["jet", "fm"]))
-    assert "jet" in steps(with_jet.timings) - steps(result.timings)
+    with_flow = partita.partition(MESH, 6, preset=result.config.replace(refiners=["fm", "flow"]))
+    assert "flow" in steps(with_flow.timings) - steps(result.timings)
 
 
 def test_replace_changes_only_what_it_names(result):
@@ -150,5 +150,5 @@ def test_a_config_of_another_release_keeps_what_is_known(result):
     with pytest.warns(UserWarning) as caught:
         config = restored(partita.Partition, state).config
     assert [str(each.message).split()[6] for each in caught] == ["fm.mood:", "refiners:"]
-    assert (config.starts, config.fm.patience, config.refiners) == (3, 7, ("fm",))
+    assert (config.starts, config.fm.patience, config.refiners) == (3, 7, ("jet", "fm"))
     assert config.to_dict().keys() == result.config.to_dict().keys()

@@ -32,7 +32,7 @@ def run(tmp_path):
         assert done.returncode == 0, done.stdout + done.stderr
         # `partita run` itself loads the system's METIS, to see whether there is one.
         logs = (path.read_text() for path in tmp_path.glob("loader.*"))
-        log = "".join(text for text in logs if str(Build().library.parent) in text)
+        log = "".join(text for text in logs if "/partita/_core." not in text)
         targets = re.findall(rf" to (\S+) \[\d+\]: normal symbol `{function}'", log)
         assert targets
         assert all(Path(each).is_relative_to(Build().library.parent) for each in targets)

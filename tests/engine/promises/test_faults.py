@@ -199,7 +199,9 @@ IN_STEPS = (
 @pytest.mark.parametrize("call", [call for call in CALLS if call not in IN_STEPS])
 def test_ctrl_c_reaches_into_every_long_call(large, call):
     with ctrl_c(inside_the_core()):
-        CALLS[call](large)
+        # A quick call can end before it is due to look for signals.
+        for _ in range(20):
+            CALLS[call](large)
     assert partita.partition(graphs.path(10), 2).cut == 1
 
 

@@ -232,7 +232,7 @@ fn jet_lets_a_hub_into_a_full_part() {
     let graph = build(vec![1; 10], &(1..5).map(|leaf| (0, leaf, 1)).collect::<Vec<_>>());
     let start = vec![0, 1, 1, 1, 1, 1, 0, 0, 0, 0];
     let config = Config::default();
-    let jet = Jet { least_load: 0.0, ..config.jet };
+    let jet = super::Jet { least_load: 0.0, ..config.jet };
     assert_eq!(cut(&graph, &improved(&graph, start.clone(), vec![5; 2], config.fm)), 4);
     assert_eq!(cut(&graph, &improved(&graph, start, vec![5; 2], jet)), 0);
 }

@@ -203,7 +203,7 @@ fn send_to_another_core(_: &JoinHandle<()>) {}
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Barrier;
+    use std::sync::{Barrier, Mutex};
 
     use crate::samples::on_threads;
 
@@ -226,6 +226,22 @@ mod tests {
             workers.map(0..4, |_| meeting.wait().is_leader())
         });
         assert_eq!(met.iter().filter(|&&leads| leads).count(), 1);
+    }
+
+    #[test]
+    fn the_caller_answers_a_helper_whose_lock_it_waits_for() {
+        let (meeting, caller, turns) =
+            (Barrier::new(2), std::thread::current().id(), Mutex::new(0));
+        on_threads(2, |workers| {
+            workers.map(0..2, |_| {
+                meeting.wait();
+                let held = (std::thread::current().id() != caller).then(|| turns.lock().unwrap());
+                meeting.wait();
+                let mut turns = held.unwrap_or_else(|| workers.lock_for_asking(&turns));
+                *turns += workers.ask(|_| Ok(1)).unwrap();
+            })
+        });
+        assert_eq!(turns.into_inner().unwrap(), 2);
     }
 
     #[test]

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 use std::panic::Location;
-use std::sync::Mutex;
-use std::time::Instant;
+use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::time::{Duration, Instant};
 
 use super::host::{CoarseProblem, Event, Host, Stopped};
 use super::line::{Line, POLL_INTERVAL};
@@ -12,6 +12,8 @@ use super::trace::Mark;
 use crate::error::Error;
 use crate::graph::Part;
 
+/// How often a thread that waits for a lock tries it.
+const LOCK_INTERVAL: Duration = Duration::from_micros(100);
 /// Below this many vertices and arcs of work, a thread takes longer to start than it saves.
 const LEAST_WORK_FOR_THREADS: usize = 30_000;
 /// A smaller task costs more to hand over than to do.
@@ -97,6 +99,19 @@ impl Workers<'_> {
     ) -> Result<T, Error> {
         self.check()?;
         self.line.ask(question).map_err(|Stopped| Error::Stopped)
+    }
+
+    /// Takes a lock that is held while the host is asked something. The calling thread must not
+    /// block on such a lock, since it alone can answer the holder.
+    pub fn lock_for_asking<T>(self, mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+        loop {
+            match mutex.try_lock() {
+                Ok(guard) => return guard,
+                Err(TryLockError::Poisoned(poisoned)) => return poisoned.into_inner(),
+                Err(TryLockError::WouldBlock) => self.line.tend(),
+            }
+            std::thread::sleep(LOCK_INTERVAL);
+        }
     }
 
     /// `work(task)` for each task, in task order.

@@ -131,7 +131,7 @@ impl Evolution {
     fn admit(&self, context: Context, candidate: Candidate, as_founder: bool) -> Result<(), Error> {
         let member = Member::new(context.graph, candidate);
         // Held while the host listens, so that it hears the reports in order.
-        let mut reported = lock(&self.reported);
+        let mut reported = context.workers.lock_for_asking(&self.reported);
         let mut population = lock(&self.population);
         if as_founder {
             population.add(member)
