@@ -85,7 +85,13 @@ pub(super) fn coarsen(
             let (graph, owned) = (&fine.graph, fine.halo.owned);
             let random = &mut Random::stream(random.bits(), team.network.rank());
             let (settings, coarsest_average) = (clustering, heaviest / clustering.heaviest);
-            let level = LevelClustering { graph, regions: None, settings, coarsest_average };
+            let level = LevelClustering {
+                graph,
+                level: levels.len(),
+                regions: None,
+                settings,
+                coarsest_average,
+            };
             let tags =
                 team.work(graph.size(), |workers| level.label_first(owned, random, workers))?;
             contract(fine, tags, team)?

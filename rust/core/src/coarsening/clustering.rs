@@ -38,12 +38,20 @@ pub struct Clustering {
     pub passes: usize,
     /// Visits nearby vertices in random order, which varies the clusters but is slower.
     pub shuffled: bool,
-    /// Grows whole clusters first, and lets only the vertices left over join one.
-    pub grows: bool,
+    /// This many of the finest levels grow whole clusters first, and let only the vertices left
+    /// over join one.
+    pub grown_levels: usize,
     /// A dense level keeps only its heaviest edges, up to this share of the last level's.
     pub kept_edges: f32,
 }
 
+impl Clustering {
+    /// As `grown_levels`, this is more than any graph has.
+    pub(crate) const EVERY_LEVEL: usize = 100;
+}
+
+/// Clusters are grown on a coarse level of up to this mean degree, as a solid mesh has.
+const MOST_GROWN_DEGREE: usize = 20;
 /// A scattered graph smaller than this is clustered by one thread.
 const LEAST_SIZE_FOR_BATCHES: usize = 40_000;
 /// Batches per pass. More keep the proposals fresh, but make the threads wait more often.
@@ -73,6 +81,8 @@ pub(super) struct Clusters<'a> {
 #[derive(Clone, Copy)]
 pub struct LevelClustering<'a> {
     pub graph: &'a Graph,
+    /// 0 is the input.
+    pub level: usize,
     /// Vertices of different regions never share a cluster.
     pub regions: Option<&'a [u32]>,
     pub settings: Clustering,
@@ -107,9 +117,12 @@ impl LevelClustering<'_> {
         random: &mut Random,
         workers: Workers,
     ) -> Result<(Vec<u32>, usize), Error> {
-        let Self { graph, regions, settings, coarsest_average } = self;
+        let Self { graph, level, regions, settings, coarsest_average } = self;
+        // Among the many light edges of a dense coarse level, a grown cluster takes in strangers.
+        let is_dense = graph.all_neighbors().len() > MOST_GROWN_DEGREE * graph.num_vertices();
+        let grows = level < settings.grown_levels && (level == 0 || !is_dense);
         let average = (graph.total_weight() as f32 / graph.num_vertices() as f32).max(1.0);
-        let spare = if settings.grows { SPARE } else { 1.0 };
+        let spare = if grows { SPARE } else { 1.0 };
         let cap = (spare * settings.growth * average).min(settings.heaviest * coarsest_average);
         let full = ((settings.growth - 0.5) * average).min(cap - 0.99);
         let limits =
@@ -136,7 +149,7 @@ impl LevelClustering<'_> {
                 } else {
                     LONGEST_BATCH
                 };
-                if settings.grows {
+                if grows {
                     clusters.grow(&order, workers)?;
                 }
                 let mut tallies = Vec::new();

@@ -111,10 +111,14 @@ impl<'g> Hierarchy<'g> {
                 (hierarchy.coarsest(), coarse_regions.as_deref().or(settings.regions));
             let workers = workers.only_if(graph.size() > LEAST_SIZE_FOR_THREADS);
             let groups = match settings.grouping {
-                Grouping::Clusters(settings) => {
-                    LevelClustering { graph, regions, settings, coarsest_average }
-                        .groups(random, workers)?
+                Grouping::Clusters(settings) => LevelClustering {
+                    graph,
+                    level: hierarchy.depth(),
+                    regions,
+                    settings,
+                    coarsest_average,
                 }
+                .groups(random, workers)?,
                 Grouping::RandomMatching => random_matching(graph, regions, random, workers)?,
             };
             if groups.count as f64 > STALLED * graph.num_vertices() as f64 {

@@ -12,11 +12,11 @@ fn groupings() -> Vec<Grouping> {
         damping: 2.0,
         passes: 1,
         shuffled: false,
-        grows: false,
+        grown_levels: 0,
     };
     let clusterings = [
         propagation,
-        Clustering { grows: true, ..propagation },
+        Clustering { grown_levels: Clustering::EVERY_LEVEL, ..propagation },
         Clustering { shuffled: true, ..propagation },
         Clustering { passes: 2, growth: 16.0, ..propagation },
     ];

@@ -68,7 +68,7 @@ fn check_clustering(prefix: &str, clustering: &Clustering) -> Result<(), Error> 
 
 fn check_fm(prefix: &str, fm: &Fm) -> Result<(), Error> {
     check_fields!(prefix, fm, rounds in POSITIVE, least_gain in SHARE, patience in POSITIVE);
-    check_fields!(prefix, fm, least_yield in SHARE, effort in ANY);
+    check_fields!(prefix, fm, least_yield in SHARE, coarse_patience in POSITIVE, effort in ANY);
     check_fields!(prefix, fm, max_loss in ANY, seed_threshold in ANY, seeds_per_search in POSITIVE);
     Ok(())
 }

@@ -125,7 +125,7 @@ impl Recipe {
             growth: 16.0,
             heaviest: 16.0,
             passes: 2,
-            grows: false,
+            grown_levels: 0,
             ..config.coarsening
         };
         config.jet.least_load = 0.0;
@@ -137,14 +137,15 @@ impl Recipe {
         config.renumber = shape.vertices >= LARGE;
         config.flow.layers = ((BAND_ARCS / degree) as usize).clamp(2, config.flow.layers);
         let has_chains = degree < CHAINS_DEGREE;
-        if let Some(fm) = self.chain_fm.filter(|_| has_chains) {
-            // Few vertices are on the boundary, so long searches cost less than careful clusters.
-            config.fm = fm;
-        } else if has_chains || shape.weighted {
+        if has_chains || shape.weighted {
             // Good cuts run through chains or light edges, which label propagation leaves
-            // uncontracted.
-            let growth = if has_chains { 4.0 } else { 6.0 };
-            config.coarsening = Clustering { growth, grows: false, ..config.coarsening };
+            // uncontracted. Without weights the first level has little else to contract.
+            let growth = if has_chains { self.chain_growth } else { 6.0 };
+            let grown_levels = usize::from(!shape.weighted);
+            config.coarsening = Clustering { growth, grown_levels, ..config.coarsening };
+        } else if shape.vertices >= LARGE {
+            // The other levels are a small share of the time, and more of them lower the cut.
+            config.coarsening.grown_levels = 2;
         }
         config.fm.seeds_per_search = (degree / DEGREE_PER_SEED).max(1.0) as usize;
     }

@@ -120,7 +120,7 @@ impl Config {
         let mut config = self.clone();
         config.coarsening.shuffled = true;
         config.coarsening.growth *= [0.75, 1.0, 1.5][random.below(3)];
-        config.coarsening.grows &= random.below(2) == 0;
+        config.coarsening.grown_levels *= usize::from(random.below(2) == 0);
         config.initial.spectral_attempt = false;
         config
     }

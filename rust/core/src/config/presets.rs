@@ -23,8 +23,8 @@ pub(super) struct Recipe {
     pub network_starts: usize,
     /// V-cycles on a network. A large one gets twice as many.
     pub network_cycles: usize,
-    /// FM on a graph of chains. Without it, such a graph is coarsened more carefully instead.
-    pub chain_fm: Option<Fm>,
+    /// The cap on a cluster in a graph of chains.
+    pub chain_growth: f32,
     /// FM for the volume where degrees are high, and each gain is slow to count.
     pub dense_volume_fm: Fm,
     /// The input's slack and the starts under a tight limit.
@@ -65,8 +65,9 @@ fn fast(recipe: &mut Recipe) {
     config.initial.portfolio.tries = 3;
     config.fm = Fm {
         rounds: 2,
-        least_yield: 0.08,
+        least_yield: 0.15,
         patience: 30,
+        coarse_patience: 30,
         effort: 4.0,
         max_loss: 0.35,
         seed_threshold: 0.5,
@@ -80,7 +81,7 @@ fn fast(recipe: &mut Recipe) {
 
     recipe.dense_volume_fm = Fm { rounds: 1, patience: 4, seed_threshold: 0.5, ..volume_fm };
     recipe.network_fm = Fm { rounds: 1, patience: 5, seed_threshold: 1.0, ..recipe.network_fm };
-    recipe.chain_fm = Some(Fm { rounds: 4, max_loss: 2.0, seed_threshold: 0.3, ..config.fm });
+    recipe.chain_growth = 7.0;
     recipe.tight_slack = 0.0;
     recipe.constrained_starts = 1;
     (recipe.mapping_starts, recipe.mapping_work) = (1, 400_000);
@@ -99,6 +100,7 @@ fn strong(recipe: &mut Recipe) {
         least_gain: 0.0005,
         least_yield: 0.002,
         patience: 30,
+        coarse_patience: 30,
         effort: 30.0,
         max_loss: 1.0,
         seed_threshold: 0.4,
@@ -112,6 +114,7 @@ fn strong(recipe: &mut Recipe) {
 
     recipe.dense_volume_fm =
         Fm { rounds: 10, patience: 20, seeds_per_search: 4, ..config.volume_fm };
+    recipe.chain_growth = 4.0;
     recipe.network_fm.rounds = 3;
     (recipe.network_starts, recipe.network_cycles) = (6, 1);
     (recipe.tight_starts, recipe.constrained_starts) = (4, 4);
@@ -129,14 +132,15 @@ impl Default for Config {
             damping: 2.0,
             passes: 1,
             shuffled: false,
-            grows: true,
+            grown_levels: Clustering::EVERY_LEVEL,
             kept_edges: 0.5,
         };
         let fm = Fm {
             rounds: 10,
             least_gain: 0.002,
-            least_yield: 0.03,
+            least_yield: 0.05,
             patience: 80,
+            coarse_patience: 25,
             effort: 14.0,
             max_loss: 0.7,
             seed_threshold: 0.3,
@@ -157,7 +161,7 @@ impl Default for Config {
                     clustering: Clustering {
                         growth: 4.0,
                         shuffled: true,
-                        grows: false,
+                        grown_levels: 0,
                         kept_edges: 1.0,
                         ..coarsening
                     },
@@ -226,7 +230,7 @@ impl Default for Recipe {
             },
             network_starts: 1,
             network_cycles: 0,
-            chain_fm: None,
+            chain_growth: 5.0,
             dense_volume_fm: Fm {
                 rounds: 2,
                 patience: 8,

@@ -94,7 +94,7 @@ impl MemoryProfile {
         // A hub that outgrows its part loses its leaves.
         let leaves = 2.0 * k * shape.squared_degrees / (shape.arcs.max(1) as f64 * count);
         Self {
-            is_propagated: !config.coarsening.grows && !shape.has_hubs(),
+            is_propagated: config.coarsening.grown_levels == 0 && !shape.has_hubs(),
             is_renumbered: config.renumber && is_scattered,
             tangle,
             boundary: surface.max(leaves).max(boundary_share(graph, search.start)).min(1.0),

@@ -164,6 +164,7 @@ fn fm_climbs_out_of_a_local_minimum() {
             least_gain: 0.0,
             rounds: 1,
             least_yield: 0.0,
+            coarse_patience: patience,
             effort: 1e6,
             patience,
             max_loss: 1.0,

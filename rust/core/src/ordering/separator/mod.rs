@@ -36,7 +36,7 @@ const CLUSTERING: Clustering = Clustering {
     damping: 2.0,
     passes: 1,
     shuffled: false,
-    grows: true,
+    grown_levels: Clustering::EVERY_LEVEL,
     kept_edges: 1.0,
 };
 
@@ -92,8 +92,8 @@ impl SeparatorSearch {
             let random = &mut Random::stream(seed, index);
             let workers = workers.shared_by(self.attempts);
             // Each attempt clusters in its own way, so that the attempts find different separators.
-            let clustering =
-                Clustering { shuffled: index > 0, grows: index % 2 == 0, ..CLUSTERING };
+            let grown_levels = if index % 2 == 0 { Clustering::EVERY_LEVEL } else { 0 };
+            let clustering = Clustering { shuffled: index > 0, grown_levels, ..CLUSTERING };
             let coarse_size = self.portfolio.coarse_size;
             let hierarchy = coarsen(shared.coarsest(), clustering, coarse_size, random, workers)?;
             let mut attempt = SeparatorAttempt { search: self, scratch, random, workers };

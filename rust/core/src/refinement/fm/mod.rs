@@ -51,6 +51,8 @@ pub struct Fm {
     pub least_yield: f64,
     /// A search ends after this many moves without a new best.
     pub patience: usize,
+    /// The same on a coarse level, if it is less. A move there takes many vertices along.
+    pub coarse_patience: usize,
     /// A long boundary gets shorter searches. This is their patience if it spans the whole input.
     pub effort: f64,
     /// A search ends when it falls this far below its best, in weighted degrees of its first
@@ -82,7 +84,7 @@ impl Refinement for Fm {
     ) -> Result<(), Error> {
         // For each entry of the boundary, whether a kept move was at or beside its vertex.
         let mut active: Vec<bool> = Vec::new();
-        let fitted = &self.fitted(scratch.load(state));
+        let fitted = &self.fitted(state, scratch);
         let mut payoff = Payoff::new(self.least_yield, state.score().cost, scratch.sweep(state));
         let best_move = |entry: &GainEntry| Move { vertex: entry.vertex, to: entry.target };
         for round in 0..self.rounds {
@@ -126,9 +128,13 @@ impl Refinement for Fm {
 }
 
 impl Fm {
-    fn fitted(&self, load: f64) -> Self {
-        let affordable = (self.effort / load.sqrt()) as usize;
-        Self { patience: self.patience.min(affordable.max(1)), ..*self }
+    /// The settings with the patience that this level can afford.
+    fn fitted(&self, state: &State, scratch: &Scratch) -> Self {
+        let mut patience = self.patience.min((self.effort / scratch.load(state).sqrt()) as usize);
+        if state.graph().size() < scratch.input_size {
+            patience = patience.min(self.coarse_patience);
+        }
+        Self { patience: patience.max(1), ..*self }
     }
 
     #[inline(always)]

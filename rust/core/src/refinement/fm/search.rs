@@ -166,7 +166,8 @@ impl Searcher {
                 continue;
             }
             if self.trail.is_empty() {
-                deepest = fm.max_loss * stake;
+                // On a chain, nothing is found without cutting one edge more.
+                deepest = stake * fm.max_loss.max(1.0 / graph.degree(vertex) as f32);
             }
             let weight = graph.vertex_weight(vertex);
             evenness += weight as f32
