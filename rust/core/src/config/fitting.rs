@@ -144,8 +144,8 @@ impl Recipe {
             let grown_levels = usize::from(!shape.weighted);
             config.coarsening = Clustering { growth, grown_levels, ..config.coarsening };
         } else if shape.vertices >= LARGE {
-            // The other levels are a small share of the time, and more of them lower the cut.
-            config.coarsening.grown_levels = 2;
+            // A long flat stretch of boundary gains only once all of it has moved.
+            config.fm.coarse_patience = config.fm.patience;
         }
         config.fm.seeds_per_search = (degree / DEGREE_PER_SEED).max(1.0) as usize;
     }
