@@ -15,7 +15,7 @@ use crate::random::Random;
 use crate::wording::grouped;
 
 /// The labels, the map and the first coarse level of a mesh whose clusters are grown.
-const PER_VERTEX: f64 = 24.0;
+const PER_VERTEX: f64 = 26.0;
 const PER_ARC: f64 = 1.2;
 /// Label propagation leaves larger levels.
 const PER_PROPAGATED_ARC: f64 = 10.0;
@@ -77,19 +77,22 @@ struct MemoryProfile {
     tangle: f64,
     /// The share of its vertices that are on the boundary.
     boundary: f64,
+    /// The share that are leaves of a hub in another part.
+    leaves: f64,
 }
 
 impl MemoryProfile {
     const WORST: Self =
-        Self { is_propagated: true, is_renumbered: true, tangle: 1.0, boundary: 1.0 };
+        Self { is_propagated: true, is_renumbered: true, tangle: 1.0, boundary: 1.0, leaves: 1.0 };
 
     fn of(search: SearchNeed) -> Self {
         let (graph, k) = (search.graph.graph(), search.k as f64);
         let (shape, count) = (Shape::of(graph), graph.num_vertices() as f64);
         let config = fit(search.preset, &Profile::plain(shape, search.k, 1.0));
         let is_scattered = chunk_length(graph, graph.num_vertices()).is_none();
-        // The neighbourhood of a hub looks closed, so only the numbering tells.
-        let tangle = if shape.has_hubs() && is_scattered { 1.0 } else { tangle(graph) };
+        // The neighbourhood of a hub looks closed, so the numbering must vouch for it too.
+        let doubt = if shape.has_hubs() { (1.3 * far_share(graph)).min(1.0) } else { 0.0 };
+        let tangle = tangle(graph).max(doubt);
         let surface = SURFACE * (10.0 * tangle).clamp(0.7, 1.0) * (k / count).sqrt();
         // A hub that outgrows its part loses its leaves.
         let leaves = 2.0 * k * shape.squared_degrees / (shape.arcs.max(1) as f64 * count);
@@ -97,9 +100,21 @@ impl MemoryProfile {
             is_propagated: config.coarsening.grown_levels == 0 && !shape.has_hubs(),
             is_renumbered: config.renumber && is_scattered,
             tangle,
-            boundary: surface.max(leaves).max(boundary_share(graph, search.start)).min(1.0),
+            boundary: surface.max(boundary_share(graph, search.start)).min(1.0),
+            leaves: leaves.min(1.0),
         }
     }
+}
+
+/// The share of the edges whose ends are over a sixteenth of the vertices apart in the numbering.
+fn far_share(graph: &Graph) -> f64 {
+    let (arcs, random) = (graph.all_neighbors(), &mut Random::new(0));
+    let is_far = |&arc: &usize| {
+        let v = graph.offsets().partition_point(|&start| start as usize <= arc) - 1;
+        v.abs_diff(arcs[arc] as usize) > graph.num_vertices() / 16
+    };
+    let sample = (0..SAMPLED.min(arcs.len())).map(|_| random.below(arcs.len()));
+    sample.filter(is_far).count() as f64 / SAMPLED as f64
 }
 
 /// A vertex without an edge counts too, since labels can keep it from joining any cluster.
@@ -131,7 +146,7 @@ impl<'a> SearchNeed<'a> {
     }
 
     fn need(self, profile: MemoryProfile) -> Need {
-        let MemoryProfile { is_propagated, is_renumbered, tangle, boundary } = profile;
+        let MemoryProfile { is_propagated, is_renumbered, tangle, boundary, leaves } = profile;
         let Holdings { per_vertex, per_arc, is_constrained, keeps_every_edge } = self.holdings;
         let (count, arcs) = (self.graph.num_vertices() as f64, 2.0 * self.graph.num_edges() as f64);
         // The bytes of an arc in the input, and how much dearer than usual a coarse one is.
@@ -142,17 +157,17 @@ impl<'a> SearchNeed<'a> {
         };
         let per_lasting_arc =
             if keeps_every_edge { PER_KEPT_ARC * count.log2() } else { PER_LASTING_ARC };
-        let coarsening = per_lasting_arc * tangle.powi(2) * (arcs - 2.0 * count).max(0.0)
+        let coarsening = per_lasting_arc * tangle.powf(1.3) * (arcs - 2.0 * count).max(0.0)
             + f64::from(is_propagated) * PER_PROPAGATED_ARC * arcs;
-        let refinement =
-            PER_BOUNDARY_VERTEX * boundary * count + PER_RELAYED_ARC * boundary.powi(4) * arcs;
+        let refinement = PER_BOUNDARY_VERTEX * boundary.max(leaves) * count
+            + PER_RELAYED_ARC * boundary.powi(4) * arcs;
         let mut cycle = (PER_VERTEX + PER_EXTRA_WEIGHT * (self.graph.constraints() - 1) as f64)
             * count
             + PER_ARC * arcs
             + refinement.max(width * coarsening);
         if is_constrained {
             // A forest looks untangled, but its parts fall into many pieces.
-            cycle *= if arcs <= 2.0 * count { 2.5 } else { 2.5f64.min(1.0 + 5.0 * tangle) };
+            cycle *= if arcs <= 2.0 * count { 2.5 } else { 3f64.min(1.0 + 5.0 * tangle) };
         }
         cycle += per_vertex * count + per_arc * width * arcs;
         let copy = f64::from(is_renumbered) * (20.0 * count + arc_bytes * arcs);

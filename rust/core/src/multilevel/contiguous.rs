@@ -8,7 +8,7 @@ use crate::refinement::{connect, fill_empty_parts, pass_branches};
 
 /// Tries at balance by moves that may cut parts apart, after each of which the pieces are joined.
 const MOST_RECONNECTIONS: usize = 12;
-/// They end after this many in a row that hardly lower the overload.
+/// They end after this many in a row that hardly lower the imbalance.
 const FRUITLESS_RECONNECTIONS: usize = 4;
 /// So many of them also pass branches, which cost most where nothing helps.
 const RECONNECTIONS_WITH_BRANCHES: usize = 3;
@@ -36,7 +36,7 @@ impl Cycle<'_> {
         let (mut best, mut best_labels) = ((strays, state.score()), state.labels().to_vec());
         let (first, mut fruitless) = (best, 0);
         for attempt in 0..MOST_RECONNECTIONS {
-            if state.score().overload == 0 || fruitless == FRUITLESS_RECONNECTIONS {
+            if state.score().imbalance() == (0, 0) || fruitless == FRUITLESS_RECONNECTIONS {
                 break;
             }
             fruitless += 1;
@@ -49,7 +49,8 @@ impl Cycle<'_> {
             }
             let rank = (strays, state.score());
             if rank < best {
-                if rank.1.overload <= best.1.overload - best.1.overload / 16 {
+                let [now, before] = [rank.1, best.1].map(|score| score.overload + score.underload);
+                if now <= before - before / 16 {
                     fruitless = 0;
                 }
                 (best, best_labels) = (rank, state.labels().to_vec());
