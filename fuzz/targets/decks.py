@@ -27,6 +27,7 @@ _SEEDS = {
         "NZONE= 1\nIZONE= 1\nNDIME= 2\nNELEM= 2\n5 0 1 2 0\n105 0 1 2 3 4 5\nNPOIN= 6\n"
         "0 0\n1 0\n0 1\n1 1\n2 2\n3 3\nNMARK= 2\nMARKER_TAG= a\nMARKER_ELEMS= 1\n3 0 1\n"
         "MARKER_TAG= b\nMARKER_ELEMS= 1\nSEND_TO= 1\n1 0 1\n% c\nFFD_NBOX= 1\n0 0\n",
+        "NDIME= 3\nNPOIN= 4\n0 0 0 0\n1 0 0 1\n0 1 0 2\n0 0 1 3\nNELEM= 1\n10 0 1 2 3\nNMARK= 0\n",
     ),
     "nastran": (
         "CEND\nBEGIN BULK\nGRID,1,,0.,1.-1\n"
@@ -34,11 +35,14 @@ _SEEDS = {
         "GRID\t3\t2\nCORD2C,1,,0.,0.,0.,0.,0.,1.,+A\n+A,1.\nCORD1S,2,1,2,4\nGRID,4,,5.\n$ a\n"
         "CTRIA3  1       1       1       2       3\nCTETRA,2,1,1,2,3,4,1,2\n,3,4,1,2\n"
         "CELAS1,3,1,1\nENDDATA\nINCLUDE 'deck'\n",
+        "GRID,1\nGRID,2,,1.\nGRID,3,,1.,1.\nGRID,4,,0.,1.\nCQUAD4,1,1,1,2,3,4\nCROD,2,1,1,3\n",
     ),
     "unv": (
         "    -1\n  2411\n1 1 1 1\n0 0 0\n2 1 1 1\n1D0 0 0\n3 1 1 1\n0 1 0\n    -1\n    -1\n  2412\n"
         "1 21 1 1 7 2\n0 1 1\n1 2\n2 91 1 1 7 3\n1 2 3\n    -1\n"
         "    -1\n  2467\n1 0 0 0 0 0 0 2\na\n8 2 0 0 7 1 0 0\n    -1\n",
+        "    -1\n  2411\n1 1 1 1\n0 0 0\n2 1 1 1\n1 0 0\n3 1 1 1\n0 1 0\n4 1 1 1\n0 0 1\n    -1\n"
+        "    -1\n  2412\n1 111 1 1 7 4\n1 2 3 4\n    -1\n",
     ),
 }
 # Readers load on first use, which would be too late for their counters.

@@ -48,11 +48,11 @@ for name in (
     "fewer_neighbors", "dissection default", "quotient", "subdomains", "pickle", "pymetis",
 ):
     CALLS[name](GRAPHS["grid"](100))
-    print(name, *caps.least_room(lambda: CALLS[name](case)), sep=",")
+    print(name, *caps.least_room(lambda: CALLS[name](case), room=3e6), sep=",")
 """)
     rows = [line.split(",") for line in done.stdout.splitlines()]
     assert len(rows) == 12 and {status for *_, status in rows} == {"0"}, done.stdout
-    assert 2e6 < float(rows[0][1]) < 40e6
+    assert 3e6 < float(rows[0][1]) < 40e6
 
 
 @on_linux

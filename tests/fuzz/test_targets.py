@@ -23,4 +23,4 @@ def test_a_target_holds_on_its_seeds_and_their_mutants(name, tmp_path):
                 target.check(data, folder)
         print(len(set(seeds)))
     """
-    assert int(processes.run_python(script, cwd=ROOT).stdout) >= 5
+    assert int(processes.run_python(script, cwd=ROOT).stdout) >= 10

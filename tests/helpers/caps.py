@@ -27,9 +27,8 @@ def status_under(room, call):
     return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
 
-def least_room(call, step=1.25):
+def least_room(call, step=1.25, room=6e6):
     """Raises the room until the call is no longer refused. Returns that room and the status."""
-    room = 6e6
     while (status := status_under(room, call)) == REFUSED and room < 1e11:
         room *= step
     return room, status
